@@ -1,0 +1,22 @@
+"""Sizes past which work is refused before its memory or time is spent."""
+
+from .errors import AnalysisError
+
+MAX_FILE_BYTES = 50 * 1024**2
+MAX_UNPACKED_BYTES = 250 * 1024**2
+MAX_ROWS = 1_000_000
+MAX_UNITS = 10**12
+MAX_CAUSES = 60  # a combination of causes is one bit mask
+MAX_FITTED_CAUSES = 12
+MAX_TIED_CAUSES = 6  # every combination is a cell of its own
+MAX_PERIODS = 2_000
+MAX_REPLICATES = 100_000
+MAX_STUDY_SAMPLES = 100_000
+MAX_STUDY_SCENARIOS = 200
+MAX_STUDY_FITS = 200_000_000
+MAX_SIMULATED_FAILURES = 1_000_000  # in one sample
+
+
+def require_at_most(amount: float, limit: int, what: str, remedy: str) -> None:
+    if amount > limit:
+        raise AnalysisError(f"{amount:,.0f} {what} are over the limit of {limit:,}. {remedy}")
