@@ -1,7 +1,8 @@
-"""Type names shared by the numerical code."""
+"""Type names and conventions shared by the numerical code."""
 
 from collections.abc import Callable
-from typing import Any
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +10,8 @@ from numpy.typing import NDArray
 Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.integer[Any]]
 Bools = NDArray[np.bool_]
+P = ParamSpec("P")
+T = TypeVar("T")
 
 # Receives the fraction done. It may raise to cancel the work.
 Progress = Callable[[float], None]
@@ -16,3 +19,14 @@ Progress = Callable[[float], None]
 
 def no_progress(done: float) -> None:
     """The progress callback of callers who do not watch."""
+
+
+def quietly(function: Callable[P, T]) -> Callable[P, T]:
+    """Run without floating-point warnings: in log-space work, infinities and NaN are results."""
+
+    @wraps(function)
+    def quiet(*args: P.args, **kwargs: P.kwargs) -> T:
+        with np.errstate(all="ignore"):
+            return function(*args, **kwargs)
+
+    return quiet

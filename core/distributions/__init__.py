@@ -1,0 +1,40 @@
+"""The lifetime distributions. A new one is a small file and an entry in this list."""
+
+from ..errors import AnalysisError
+from .base import Discrete, Distribution
+from .discrete_weibull import DiscreteWeibull1, DiscreteWeibull3
+from .exponential import Exponential, ShiftedExponential
+from .gamma import Gamma
+from .geometric import Geometric
+from .loglogistic import Loglogistic
+from .lognormal import Lognormal
+from .negative_binomial import NegativeBinomial
+from .poisson import Poisson
+from .s_distribution import SDistribution
+from .weibull import Weibull
+
+__all__ = ["DISTRIBUTIONS", "Discrete", "Distribution", "distribution_named"]
+
+DISTRIBUTIONS: dict[str, Distribution] = {
+    each.name: each
+    for each in (
+        Weibull(),
+        Lognormal(),
+        Loglogistic(),
+        Gamma(),
+        Exponential(),
+        ShiftedExponential(),
+        Geometric(),
+        NegativeBinomial(),
+        Poisson(),
+        DiscreteWeibull1(),
+        DiscreteWeibull3(),
+        SDistribution(),
+    )
+}
+
+
+def distribution_named(name: str) -> Distribution:
+    if name not in DISTRIBUTIONS:
+        raise AnalysisError(f"There is no model '{name}'. Choose from: {', '.join(DISTRIBUTIONS)}.")
+    return DISTRIBUTIONS[name]

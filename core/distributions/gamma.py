@@ -1,0 +1,56 @@
+import numpy as np
+from scipy.special import gammainccinv, gammaincinv, gammaln
+
+from ..arrays import Floats
+from ..scales import POSITIVE
+from .base import Anchor, Distribution, Parameter
+from .numerics import log_upper_gamma
+
+
+class Gamma(Distribution):
+    name = "gamma"
+    label = "Gamma"
+    formula = r"f(t) \propto t^{\,\text{shape}-1}\, e^{-t/\text{scale}}"
+    parameters = (
+        Parameter("shape", POSITIVE, "above 1 the failure rate rises, below 1 it falls"),
+        Parameter("scale", POSITIVE, "the mean life divided by the shape", in_time_units=True),
+    )
+
+    def log_survival(self, t: Floats, *linked: Floats) -> Floats:
+        log_shape, log_scale = linked
+        return log_upper_gamma(np.exp(log_shape), t * np.exp(-log_scale))
+
+    def log_density(self, t: Floats, *linked: Floats) -> Floats:
+        log_shape, log_scale = linked
+        shape, log_time = np.exp(log_shape), np.log(t)
+        # Measured from the mean, the large terms cancel in algebra instead of in rounding.
+        excess = log_time - (log_scale + log_shape)
+        return shape * (excess - np.expm1(excess)) - log_time + _log_peak(shape)
+
+    def life(self, hazard: Floats, *linked: Floats) -> Floats:
+        log_shape, log_scale = linked
+        shape, hazard = np.broadcast_arrays(np.exp(log_shape), hazard)
+        late = hazard > 5
+        standard = np.array(gammaincinv(shape, -np.expm1(-hazard)))
+        standard[late] = gammainccinv(shape[late], np.exp(-hazard[late]))
+        return standard * np.exp(log_scale)
+
+    def mean(self, *linked: Floats) -> Floats:
+        return np.exp(linked[0] + linked[1])
+
+    def start(self, anchor: Anchor) -> tuple[Floats, ...]:
+        log_shape = np.log(anchor.slope) * np.where(anchor.slope > 1, 1.8, 1.0)
+        for _ in range(3):  # match the slope of the cumulative hazard at the anchor
+            log_scale = np.log(anchor.time) - self.paper(anchor.hazard, log_shape)
+            rate = np.exp(self.log_hazard(anchor.time, log_shape, log_scale))
+            log_shape += 1.5 * np.log(anchor.slope * anchor.hazard / (rate * anchor.time))
+        return log_shape, np.log(anchor.time) - self.paper(anchor.hazard, log_shape)
+
+    def paper(self, hazard: Floats, *linked: Floats) -> Floats:
+        return np.log(self.life(hazard, linked[0], np.zeros(())))
+
+
+def _log_peak(a: Floats) -> Floats:
+    """a ln a − a − ln Γ(a), by Stirling's series where the terms would cancel."""
+    stirling = 0.5 * np.log(a / (2 * np.pi)) - 1 / (12 * a) + 1 / (360 * a**3)
+    return np.where(a > 300, stirling, a * np.log(a) - a - gammaln(a))

@@ -1,0 +1,60 @@
+import numpy as np
+from scipy.special import betainc, betaincc, betaln, expit
+
+from ..arrays import Floats
+from ..scales import POSITIVE, PROBABILITY
+from .base import Anchor, Discrete, Parameter
+from .gamma import Gamma
+from .numerics import continued_fraction, log_tail, softplus
+
+
+class NegativeBinomial(Discrete):
+    name = "negative-binomial"
+    label = "Shifted negative binomial"
+    formula = r"f(k) = \binom{k+\text{shape}-2}{k-1}\, p^\text{shape} (1-p)^{k-1}"
+    parameters = (
+        Parameter("p", PROBABILITY, "the failure rate that old units approach"),
+        Parameter("shape", POSITIVE, "above 1 the failure rate rises, below 1 it falls"),
+    )
+    edge = "lives vary so little that the shape is infinite, which is the shifted Poisson"
+
+    def log_survival(self, t: Floats, *linked: Floats) -> Floats:
+        logit_p, shape, k = linked[0], np.exp(linked[1]), np.maximum(t, 1)
+        failed = _area(shape, k, logit_p)
+        logs = log_tail(failed, lambda z, k, x: _area(k, z, -x), _far_tail, shape, k, logit_p)
+        return np.where(t < 1, 0.0, logs)
+
+    def log_density(self, t: Floats, *linked: Floats) -> Floats:
+        return _log_mass(np.exp(linked[1]), t, linked[0])
+
+    def mean(self, *linked: Floats) -> Floats:
+        logit_p, log_shape = linked
+        return 1 + np.exp(log_shape - logit_p)
+
+    def start(self, anchor: Anchor) -> tuple[Floats, ...]:
+        log_shape, log_scale = Gamma().start(anchor)
+        return -log_scale, log_shape
+
+
+def _area(a: Floats, b: Floats, logit_x: Floats) -> Floats:
+    """The incomplete beta function, without rounding an x that is close to 1."""
+    area = np.array(betainc(a, b, expit(logit_x)))
+    close = np.broadcast_to(logit_x > 7, area.shape)
+    if close.any():
+        a, b, logit_x = (np.broadcast_to(each, area.shape)[close] for each in (a, b, logit_x))
+        area[close] = betaincc(b, a, expit(-logit_x))
+    return area
+
+
+def _log_mass(shape: Floats, k: Floats, logit_p: Floats) -> Floats:
+    ways = -betaln(shape, k) - np.log(shape + (k - 1))
+    return ways - shape * softplus(-logit_p) - (k - 1) * softplus(logit_p)
+
+
+def _far_tail(shape: Floats, k: Floats, logit_p: Floats) -> Floats:
+    def term(n: int) -> Floats:
+        m = n // 2
+        top = -(k + m) * (k + shape + m) if n % 2 else m * (shape - m)
+        return top * expit(-logit_p) / ((k + n - 1) * (k + n))
+
+    return _log_mass(shape, k + 1, logit_p) - np.log(continued_fraction(term))

@@ -1,0 +1,132 @@
+"""Stable building blocks for distributions: far tails, long sums, inverses and integrals."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+from scipy.special import gammainc, gammaincc, gammaln
+
+from ..arrays import Floats
+
+Curve = Callable[[Floats], Floats]
+
+SMALLEST_TAIL = 1e-280  # below this, SciPy's tail areas lose digits and then underflow
+FRACTION_TERMS = 60
+SUMMED_PERIODS = 512  # sums over periods are term by term this far, then integrals
+LAST_PERIOD = 2.0**52
+# Cumulative hazards that cut a distribution into panels on which it is smooth in log time.
+PANEL_HAZARDS = np.array([1e-11, 1e-8, 1e-5, 1e-3, 0.03, 0.2, 0.7, 2, 5, 11, 22, 45])
+
+
+def log1mexp(x: Floats) -> Floats:
+    """ln(1 − exp(−x)) for x ≥ 0."""
+    return np.log(-np.expm1(-x))
+
+
+def softplus(x: Floats) -> Floats:
+    """ln(1 + exp(x)). Several times faster than np.logaddexp."""
+    return np.maximum(x, 0) + np.log1p(np.exp(-np.abs(x)))
+
+
+def log_tail(
+    complement: Floats, tail: Callable[..., Floats], far: Callable[..., Floats], *args: Floats
+) -> Floats:
+    """The log of a tail area, from whichever of three routes keeps its digits."""
+    result = np.array(np.log1p(-complement))
+    small = np.asarray(complement > 0.99)
+    if small.any():
+        chosen = [np.broadcast_to(arg, result.shape)[small] for arg in args]
+        area = tail(*chosen)
+        logs, lost = np.log(area), area < SMALLEST_TAIL
+        if lost.any():
+            logs[lost] = far(*(arg[lost] for arg in chosen))
+        result[small] = logs
+    return result
+
+
+def log_upper_gamma(a: Floats, x: Floats) -> Floats:
+    """ln Q(a, x), the regularised upper incomplete gamma function."""
+
+    def far(a: Floats, x: Floats) -> Floats:
+        rest = np.zeros_like(x)
+        for n in range(FRACTION_TERMS, 0, -1):
+            rest = n * (a - n) / (x + 2 * n + 1 - a + rest)
+        logs = a * np.log(x) - x - gammaln(a) - np.log(x + 1 - a + rest)
+        return np.where(np.isinf(x), -np.inf, logs)
+
+    return log_tail(gammainc(a, x), gammaincc, far, a, x)
+
+
+def continued_fraction(term: Callable[[int], Floats]) -> Floats:
+    """1 + d(1)/(1 + d(2)/(1 + …)), which converges in a few terms far out in a tail."""
+    value = 1 + term(FRACTION_TERMS)
+    for n in range(FRACTION_TERMS - 1, 0, -1):
+        value = 1 + term(n) / value
+    return value
+
+
+def partial_sums(terms: Floats, k: Floats) -> Floats:
+    """The sum of the first k entries on the last axis of `terms`, for as many as there are."""
+    sums = np.concatenate([np.zeros_like(terms[..., :1]), terms.cumsum(axis=-1)], axis=-1)
+    index = np.clip(np.nan_to_num(k), 0, terms.shape[-1]).astype(np.intp)
+    starts = np.arange(0, sums.size, sums.shape[-1]).reshape(sums.shape[:-1])
+    return sums.ravel()[starts + index]
+
+
+def period_reached(cumulative_hazard: Curve, target: Floats) -> Floats:
+    """Where a discrete cumulative hazard, joined by straight lines, reaches `target`."""
+    high = np.ones_like(cumulative_hazard(np.ones(1)) + target)
+    low = np.zeros_like(high)
+    while (short := (cumulative_hazard(high) < target) & (high < LAST_PERIOD)).any():
+        low, high = np.where(short, high, low), np.where(short, high * 4, high)
+    while (wide := high - low > 1).any():
+        middle = np.floor((low + high) / 2)
+        short = cumulative_hazard(middle) < target
+        low, high = np.where(wide & short, middle, low), np.where(wide & ~short, middle, high)
+    before, after = cumulative_hazard(low), cumulative_hazard(high)
+    within = np.clip((target - before) / np.maximum(after - before, 1e-300), 1e-9, 1)
+    return np.where(after < target, np.inf, low + within)
+
+
+@cache
+def gauss_rule(points: int) -> tuple[Floats, Floats]:
+    """Gauss–Legendre nodes and weights on (0, 1)."""
+    nodes, weights = np.polynomial.legendre.leggauss(points)
+    return (nodes + 1) / 2, weights / 2
+
+
+def log_time_rule(edges: Floats, points: int = 8) -> tuple[Floats, Floats]:
+    """Nodes and weights for an integral over time, in panels between `edges` on the last axis."""
+    nodes, weights = gauss_rule(points)
+    logs = np.log(edges)[..., None]
+    widths = np.diff(logs, axis=-2)
+    times = np.exp(logs[..., :-1, :] + widths * nodes)
+    flat = (*edges.shape[:-1], -1)
+    return times.reshape(flat), (times * widths * weights).reshape(flat)
+
+
+def mean_life(log_survival: Curve, edges_at: Curve, *, discrete: bool) -> Floats:
+    """The area under a survival curve. `edges_at` gives times for cumulative hazards."""
+    if discrete:
+        area = 0.0
+        for first, last in ((0, 64), (64, SUMMED_PERIODS)):
+            survival = np.exp(log_survival(np.arange(first, last, dtype=float)))
+            area = area + survival.sum(axis=-1)
+            if not np.any(survival[..., -1] > 1e-16):
+                return np.asarray(area)
+        begin = SUMMED_PERIODS - 0.5
+        edges = np.clip(np.sort(edges_at(PANEL_HAZARDS), axis=-1), begin, LAST_PERIOD)
+        edges = np.concatenate([np.full_like(edges[..., :1], begin), edges], axis=-1)
+    else:
+        edges = np.clip(np.sort(edges_at(PANEL_HAZARDS), axis=-1), 1e-300, 1e300)
+        area = edges[..., 0]
+    times, weights = log_time_rule(edges, points=12)
+    area = area + (np.exp(log_survival(times)) * weights).sum(axis=-1)
+
+    # Past the last panel, continue as a power law. One that falls no faster than 1/t has no mean.
+    ends = log_survival(edges[..., -1:] * np.array([1.0, 1.1]))
+    power = (ends[..., 0] - ends[..., 1]) / np.log(1.1)
+    rest = np.where(power > 1, edges[..., -1] * np.exp(ends[..., 0]) / (power - 1), np.inf)
+    return area + np.where(np.isneginf(ends[..., 0]), 0, rest)

@@ -1,0 +1,3 @@
+from ui.shell import ensure_shell
+
+ensure_shell()

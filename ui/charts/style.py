@@ -1,0 +1,92 @@
+"""The look that all charts share. The colours are Okabe and Ito's, and suit light and dark."""
+
+import html
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from core.arrays import Floats, Ints
+from core.sample import Sample
+
+BLUE, ORANGE, GREEN, PINK = "#1F86C2", "#E69F00", "#009E73", "#CC79A7"
+SKY, RED, OLIVE, GREY = "#56B4E9", "#D55E00", "#A89F1E", "#8A8F98"
+PALETTE = (BLUE, ORANGE, GREEN, PINK, SKY, RED, OLIVE)
+DASHES = ("solid", "dash", "dot", "dashdot")
+MAX_MARKERS = 2000
+CONFIG = {"displaylogo": False, "showSendToCloud": False, "responsive": True}
+
+
+def literal(text: str) -> str:
+    """Users' text for a title, legend or hover label, where Plotly reads tags and %{…}."""
+    return html.escape(text, quote=False).replace("%", "&#37;").replace("$", "&#36;")
+
+
+def colour(index: int) -> str:
+    return PALETTE[index % len(PALETTE)]
+
+
+def dash(index: int) -> str:
+    """Tells series apart once the colours run out."""
+    return DASHES[index // len(PALETTE) % len(DASHES)]
+
+
+def cause_colour(sample: Sample, name: str) -> str:
+    """The same on every page. Blue is kept for all causes together, grey for combinations."""
+    if name not in sample.causes:
+        return GREY
+    return PALETTE[1 + sample.causes.index(name) % (len(PALETTE) - 1)]
+
+
+def tint(hex_colour: str, opacity: float = 0.16) -> str:
+    red, green, blue = bytes.fromhex(hex_colour[1:])
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def new_figure(x_title: str, y_title: str, *, height: int = 430) -> go.Figure:
+    return go.Figure(
+        layout={
+            "height": height,
+            "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
+            "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
+            "xaxis": {"title": literal(x_title), "automargin": True, "exponentformat": "power"},
+            "yaxis": {"title": literal(y_title), "automargin": True, "exponentformat": "power"},
+            "hoverlabel": {"namelength": -1},
+        }
+    )
+
+
+def add_line(figure: go.Figure, x: Floats, y: Floats, name: str, **line: Any) -> None:
+    figure.add_scatter(x=x, y=y, name=literal(name), mode="lines", line=line)
+
+
+def add_band(
+    figure: go.Figure,
+    x: Floats,
+    lower: Floats,
+    upper: Floats,
+    name: str,
+    hex_colour: str,
+    *,
+    shape: str = "linear",
+) -> None:
+    """Shade between two limits, wherever both are finite."""
+    kept = np.isfinite(lower) & np.isfinite(upper)
+    both = {
+        "x": x[kept],
+        "mode": "lines",
+        "line": {"width": 0, "shape": shape, "color": hex_colour},
+        "name": literal(name),
+        "legendgroup": name,
+    }
+    figure.add_scatter(y=lower[kept], showlegend=False, **both)
+    figure.add_scatter(y=upper[kept], fill="tonexty", fillcolor=tint(hex_colour), **both)
+
+
+def thinned(length: int, most: int = MAX_MARKERS) -> Ints:
+    """Positions to draw out of `length`: evenly spread, and denser in both tails."""
+    if length <= most:
+        return np.arange(length)
+    tail = np.geomspace(1, length, most // 4).astype(int) - 1
+    middle = np.linspace(0, length - 1, most // 2).astype(int)
+    return np.unique(np.concatenate([tail, middle, length - 1 - tail]))

@@ -1,0 +1,29 @@
+"""Says on every page which data are open."""
+
+import streamlit as st
+
+from core.examples import EXAMPLES
+from ui.formatting import counted
+from ui.panels.text import plain, show_info, show_note
+from ui.workspace import Workspace
+
+
+def show_sidebar(space: Workspace) -> None:
+    project, sample = space.project, space.dataset.sample
+    with st.sidebar:
+        example = EXAMPLES.get(project.example or "")
+        st.markdown(f"**{plain(f'Example: {example.title}' if example else project.source.name)}**")
+        show_note(f"{counted(sample.units, 'unit')}, {counted(sample.failures, 'failure')}")
+        if project.options.group is not None:
+            show_note(f"Only group {project.options.group}")
+        if space.draft:
+            show_note(f"{space.draft.source.name} is not in use yet: see the Data page.")
+        if aside := space.set_aside:
+            st.button(plain(f"Back to {aside.source.name}"), on_click=space.open, args=(aside,))
+        elif example:
+            st.page_link("pages/data.py", label="Use your own data", icon=":material/upload:")
+        if example and st.session_state.get("work_was_lost"):
+            show_info(
+                "The work at this address is no longer on the server, as after a restart. "
+                "Open a saved project on the Report page, or load the file again."
+            )

@@ -1,0 +1,54 @@
+"""The frame around every page: configuration, navigation and the sidebar."""
+
+from contextvars import ContextVar
+
+import streamlit as st
+
+from ui.panels.sidebar import show_sidebar
+from ui.state import attach_workspace
+
+PAGES = (
+    ("fit", "Fit", ":material/show_chart:"),
+    ("data", "Data", ":material/table:"),
+    ("intervals", "Intervals", ":material/align_horizontal_center:"),
+    ("failure_rate", "Failure rate", ":material/monitoring:"),
+    ("independence", "Independence", ":material/join_inner:"),
+    ("simulation", "Simulation", ":material/casino:"),
+    ("report", "Report", ":material/description:"),
+)
+STYLE = """<style>
+.finding {font-size: 1.3rem; line-height: 1.4; font-weight: 600; margin: 0 0 .3rem}
+.finding + .finding {font-size: 1.02rem; font-weight: 400}
+.finding {overflow-wrap: anywhere}
+[data-testid="stMainBlockContainer"] {padding-top: 3.2rem; max-width: 76rem}
+</style>"""
+
+_inside: ContextVar[bool] = ContextVar("inside", default=False)
+
+
+def main() -> None:
+    token = _inside.set(True)
+    try:
+        st.set_page_config(page_title="Hazardlab", page_icon="📉", layout="wide")
+        st.html(STYLE)
+        pages = {
+            name: st.Page(f"pages/{name}.py", title=title, icon=icon) for name, title, icon in PAGES
+        }
+        # The default page has no address of its own, so a hidden one stands in and /fit works.
+        home = st.Page(_home, title="Hazardlab", default=True, visibility="hidden")
+        page = st.navigation([home, pages.pop("data"), *pages.values()])
+        show_sidebar(attach_workspace())
+        page.run()
+    finally:
+        _inside.reset(token)
+
+
+def ensure_shell() -> None:
+    """Pages call this first: on a deep link to a cold server, Streamlit skips app.py."""
+    if not _inside.get():
+        main()
+        st.stop()
+
+
+def _home() -> None:
+    st.switch_page("pages/fit.py")

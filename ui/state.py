@@ -1,0 +1,47 @@
+"""Finds the workspace of this browser tab, across page changes and refreshes."""
+
+import secrets
+import threading
+
+import streamlit as st
+
+from ui.workspace import Workspace
+
+TOKEN = "work"
+KEPT_WORKSPACES = 32
+
+_recent: dict[str, Workspace] = {}
+_lock = threading.Lock()
+
+
+def attach_workspace() -> Workspace:
+    """A refresh empties the session, so a random token in the address finds the work again."""
+    with _lock:
+        if "workspace" not in st.session_state:
+            token = st.query_params.get(TOKEN, "")
+            if token not in _recent:
+                st.session_state["work_was_lost"] = bool(token)
+                token = secrets.token_urlsafe(16)
+            st.session_state["token"] = token
+            st.session_state["workspace"] = _recent.get(token) or Workspace()
+        token = st.session_state["token"]
+        _recent.pop(token, None)
+        _recent[token] = workspace()
+        _forget_oldest()
+    st.query_params[TOKEN] = token
+    return workspace()
+
+
+def workspace() -> Workspace:
+    return st.session_state["workspace"]
+
+
+def _forget_oldest() -> None:
+    """Visitors who only looked at an example go before anyone's own data."""
+    if len(_recent) > KEPT_WORKSPACES:
+        older = list(_recent)[:-1]
+        del _recent[min(older, key=lambda token: _holds_own_data(_recent[token]))]
+
+
+def _holds_own_data(space: Workspace) -> bool:
+    return space.project.example is None or bool(space.set_aside or space.draft)

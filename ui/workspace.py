@@ -1,0 +1,49 @@
+"""One user's open work."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from core.errors import SchemaT, validated
+from core.examples import example_project
+from core.project import Project
+from core.reading import read
+from ui.dataset import Dataset
+from ui.jobs import Job
+
+FIRST_EXAMPLE = "mice"
+
+
+class Workspace:
+    """The project in use, which always reads, and whatever is on its way to replacing it."""
+
+    def __init__(self) -> None:
+        self.project = example_project(FIRST_EXAMPLE)
+        self.dataset = Dataset(read(self.project.source, self.project.options))
+        self.draft: Project | None = None  # on the Data page, not yet readable
+        self.set_aside: Project | None = None  # the user's own work, while something else is open
+        self.jobs: dict[str, Job[Any]] = {}
+
+    def open(self, project: Project) -> None:
+        """Switch to other data. If they cannot be read, the open work stays."""
+        previous = self.project
+        self.revise(project)
+        if previous.example is None:
+            self.set_aside = previous
+        elif project is self.set_aside:
+            self.set_aside = None
+
+    def revise(self, project: Project) -> None:
+        """Take an edit or another reading of the open data."""
+        self.dataset = Dataset(read(project.source, project.options))
+        self.project, self.draft = project, None
+
+    def settings(self, section: str, schema: type[SchemaT]) -> SchemaT:
+        return validated(schema, self.project.settings.get(section, {}), "A setting")
+
+    def change(self, section: str, **values: Any) -> None:
+        """Store settings, which must be plain JSON values."""
+        settings = self.project.settings
+        changed = settings | {section: settings.get(section, {}) | values}
+        self.project = replace(self.project, settings=changed)
