@@ -12,7 +12,7 @@ from core.reading import read
 from ui.dataset import Dataset
 from ui.jobs import Job
 
-FIRST_EXAMPLE = "mice"
+FIRST_EXAMPLE = "pumps"
 
 
 class Workspace:
