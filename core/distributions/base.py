@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -79,22 +79,8 @@ class Distribution(ABC):
         """The height of a cumulative hazard on probability paper, against log time."""
         return np.log(hazard)
 
-    @quietly
     def link(self, values: Mapping[str, float]) -> Floats:
-        """Linked parameters from their natural values, by name."""
-        names = [parameter.name for parameter in self.parameters]
-        if set(values) != set(names):
-            raise AnalysisError(f"The {self.name} model takes exactly: {', '.join(names)}.")
-        linked = []
-        for parameter in self.parameters:
-            value, scale = np.asarray(values[parameter.name], dtype=float), parameter.scale
-            linked.append(scale.link(value))
-            if not (np.isfinite(linked[-1]) and scale.lowest <= value <= scale.highest):
-                raise AnalysisError(
-                    f"The {parameter.name} of the {self.name} model cannot be {value:g}. "
-                    f"Choose a value between {scale.lowest:g} and {scale.highest:g}."
-                )
-        return np.array(linked)
+        return linked_values(self.parameters, values)
 
 
 class Discrete(Distribution):
@@ -111,3 +97,21 @@ class Discrete(Distribution):
 
     def life(self, hazard: Floats, *linked: Floats) -> Floats:
         return period_reached(lambda k: -self.log_survival(k, *linked), hazard)
+
+
+@quietly
+def linked_values(parameters: Sequence[Parameter], values: Mapping[str, float]) -> Floats:
+    """Linked parameters from their natural values, by name."""
+    names = [parameter.name for parameter in parameters]
+    if set(values) != set(names):
+        raise AnalysisError(f"Give exactly these parameters: {', '.join(names)}.")
+    linked = []
+    for parameter in parameters:
+        value, scale = np.asarray(values[parameter.name], dtype=float), parameter.scale
+        linked.append(scale.link(value))
+        if not (np.isfinite(linked[-1]) and scale.lowest <= value <= scale.highest):
+            raise AnalysisError(
+                f"The parameter {parameter.name} cannot be {value:g}. "
+                f"Choose a value between {scale.lowest:g} and {scale.highest:g}."
+            )
+    return np.array(linked)

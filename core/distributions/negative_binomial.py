@@ -1,5 +1,5 @@
 import numpy as np
-from scipy.special import betainc, betaincc, betaln, expit
+from scipy.special import betainc, betaincc, expit, gammaln
 
 from ..arrays import Floats
 from ..scales import POSITIVE, PROBABILITY
@@ -32,7 +32,7 @@ class NegativeBinomial(Discrete):
         return 1 + np.exp(log_shape - logit_p)
 
     def start(self, anchor: Anchor) -> tuple[Floats, ...]:
-        log_shape, log_scale = Gamma().start(anchor)
+        log_shape, log_scale = Gamma().start(anchor._replace(slope=np.minimum(anchor.slope, 6)))
         return -log_scale, log_shape
 
 
@@ -47,7 +47,13 @@ def _area(a: Floats, b: Floats, logit_x: Floats) -> Floats:
 
 
 def _log_mass(shape: Floats, k: Floats, logit_p: Floats) -> Floats:
-    ways = -betaln(shape, k) - np.log(shape + (k - 1))
+    # Stirling's series keeps the digits that two huge log-gammas would lose in their difference.
+    large, small = np.maximum(shape, k), np.minimum(shape, k)
+    total = large + small
+    ratio = (large - 0.5) * np.log1p(small / large) + small * (np.log(total) - 1)
+    ratio = ratio - small / (12 * large * total)
+    ratio = np.where(large > 2000, ratio, gammaln(total) - gammaln(large))
+    ways = ratio - gammaln(small) - np.log(shape + (k - 1))
     return ways - shape * softplus(-logit_p) - (k - 1) * softplus(logit_p)
 
 

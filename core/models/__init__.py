@@ -1,0 +1,6 @@
+"""Likelihood models, fitted to one sample or to many at once."""
+
+from .fitting import Fit, fit
+from .population import Population, population
+
+__all__ = ["Fit", "Population", "fit", "population"]

@@ -1,0 +1,213 @@
+"""Samples laid out for computing: rows sorted by kind, on a leading replicate axis."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from .arrays import Floats, Ints, quietly
+from .sample import Sample
+
+CONDENSE_ABOVE = 6000
+CONDENSED_BINS = 1000
+
+
+def _zero() -> Ints:
+    return np.zeros((1, 1), dtype=np.int64)
+
+
+@dataclass(frozen=True)
+class Rows:
+    """Arrays of shape (replicates, rows), where either length may be 1 to stand for all.
+
+    Replicates with fewer rows are padded with rows that have a valid time and a count of 0.
+    """
+
+    time: Floats = field(default_factory=lambda: np.empty((1, 0)))
+    count: Floats = field(default_factory=lambda: np.ones((1, 1)))
+    cause: Ints = field(default_factory=_zero)
+    since: Floats = field(default_factory=lambda: np.zeros((1, 1)))  # an interval's lower end
+
+    def __len__(self) -> int:
+        return self.time.shape[1]
+
+    def total(self, values: Floats | float = 1.0) -> Floats:
+        """Σ count × values over the rows. Padding adds nothing, even where values are infinite."""
+        count, values = np.broadcast_arrays(self.count, values, self.time[:1])[:2]
+        total = np.einsum("...n,...n->...", count, values)
+        if np.isnan(total).any():
+            return np.where(count > 0, count * values, 0).sum(axis=-1)
+        return total
+
+    def largest(self, values: Floats) -> Floats:
+        """The largest of `values` over the rows that hold a unit."""
+        values = values if self.count.all() else np.where(self.count > 0, values, -np.inf)
+        return values.max(axis=-1, initial=-np.inf) if len(self) else np.full(1, -np.inf)
+
+    def smallest(self, values: Floats) -> Floats:
+        return -self.largest(-values)
+
+    def take(self, replicates: Ints | slice) -> Rows:
+        return Rows(*(part if len(part) == 1 else part[replicates] for part in self.parts))
+
+    def weighted(self, factor: Floats) -> Rows:
+        return Rows(self.time, self.count * factor, self.cause, self.since)
+
+    @property
+    def parts(self) -> tuple[Floats, Floats, Ints, Floats]:
+        return self.time, self.count, self.cause, self.since
+
+
+def joined(*blocks: Rows) -> Rows:
+    """The rows of all the blocks, side by side."""
+    filled = [block for block in blocks if len(block)]
+    if len(filled) < 2:
+        return filled[0] if filled else Rows()
+    columns = []
+    for parts in zip(*(block.parts for block in filled), strict=True):
+        height = max(len(part) for part in parts)
+        shapes = [(height, len(block)) for block in filled]
+        columns.append(np.concatenate(list(map(np.broadcast_to, parts, shapes)), axis=1))
+    return Rows(*columns)
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Failures at `exact` times or in an `interval`, units still `running`, and late entries."""
+
+    replicates: int
+    exact: Rows = field(default_factory=Rows)
+    interval: Rows = field(default_factory=Rows)
+    running: Rows = field(default_factory=Rows)
+    entered: Rows = field(default_factory=Rows)
+
+    @property
+    def blocks(self) -> tuple[Rows, Rows, Rows, Rows]:
+        return self.exact, self.interval, self.running, self.entered
+
+    @property
+    def width(self) -> int:
+        return max(sum(map(len, self.blocks)), 1)
+
+    def each(self, values: Floats) -> Floats:
+        """One value for each replicate, where they may have shared one."""
+        return np.broadcast_to(values, self.replicates)
+
+    def failures(self) -> Floats:
+        return self.each(self.exact.total() + self.interval.total())
+
+    def failures_by(self, outcomes: Sequence[int]) -> Floats:
+        """Failures with each cause mask, as (replicates, outcomes)."""
+        blocks = [rows for rows in (self.exact, self.interval) if len(rows)] or [self.exact]
+        totals = [
+            self.each(np.asarray(sum(rows.total((rows.cause == mask) * 1.0) for rows in blocks)))
+            for mask in outcomes
+        ]
+        return np.stack(totals, axis=-1)
+
+    def duration(self) -> Floats:
+        ends = [self.each(rows.largest(rows.time)) for rows in self.blocks[:3]]
+        return np.max(ends, axis=0)
+
+    def take(self, replicates: Ints) -> Batch:
+        return Batch(len(replicates), *(rows.take(replicates) for rows in self.blocks))
+
+    def for_cause(self, bit: int) -> Batch:
+        """The data of one cause, with every other failure censored when last seen working."""
+        exact, interval = ((rows.cause >> bit & 1) * 1.0 for rows in (self.exact, self.interval))
+        others = self.interval.weighted((1 - interval) * (self.interval.since > 0))
+        last_seen = Rows(np.where(others.since > 0, others.since, others.time), others.count)
+        running = joined(self.running, self.exact.weighted(1 - exact), last_seen)
+        own = self.exact.weighted(exact), self.interval.weighted(interval)
+        return Batch(self.replicates, *own, running, self.entered)
+
+    def sample(self, causes: Sequence[str] = (), *, ties_recorded: bool = False) -> Sample:
+        """The first replicate as a Sample. Entry times are not kept by unit, so there are none."""
+        exact, interval, running = (rows.take(slice(1)) for rows in self.blocks[:3])
+        rows = joined(
+            Rows(exact.time, exact.count, exact.cause, exact.time),
+            interval,
+            Rows(np.full_like(running.time, np.inf), running.count, since=running.time),
+        )
+        upper, count, cause, lower = (part[0] for part in np.broadcast_arrays(*rows.parts))
+        return Sample(
+            lower, upper, count=count, cause=cause, causes=causes, ties_recorded=ties_recorded
+        )
+
+
+_batches: WeakKeyDictionary[Sample, Batch] = WeakKeyDictionary()
+
+
+def batch_of(sample: Sample) -> Batch:
+    """The sample as a batch of one, in time order, with equal rows merged."""
+    if sample not in _batches:
+        lower, count, cause = sample.lower, sample.count, sample.cause
+        none = np.zeros_like(cause)
+        kinds = [
+            (sample.exact, lower, cause, none),
+            (sample.failed & ~sample.exact, sample.upper, cause, lower),
+            (~sample.failed & (lower > 0), lower, none, none),
+            (sample.entry > 0, sample.entry, none, none),
+        ]
+        blocks = [
+            _merged(time[rows], count[rows], mask[rows], since[rows].astype(float))
+            for rows, time, mask, since in kinds
+        ]
+        _batches[sample] = Batch(1, *blocks)
+    return _batches[sample]
+
+
+def _merged(time: Floats, count: Ints, cause: Ints, since: Floats) -> Rows:
+    if not len(time):
+        return Rows()
+    keys = [key for key in (cause, since) if key.any()]
+    order = np.lexsort([*keys, time]) if keys else np.argsort(time)
+    time, cause, since = time[order], cause[order], since[order]
+    changed = (np.diff(time) != 0) | (np.diff(cause) != 0) | (np.diff(since) != 0)
+    first = np.flatnonzero(np.r_[True, changed])
+    counts = np.add.reduceat(count[order], first).astype(float)
+    return Rows(time[first][None], counts[None], cause[first][None], since[first][None])
+
+
+def condensed(batch: Batch, smooth_from: float = 0.0) -> Batch:
+    """A batch of one with few rows and, to about ten digits, the same likelihood.
+
+    A likelihood sums a smooth function of log time over the rows. Within each narrow bin, two
+    weighted times that share the bin's first four moments give that sum by Gauss quadrature.
+    """
+
+    def condense(rows: Rows) -> Rows:
+        if len(rows) <= CONDENSE_ABOVE:
+            return rows
+        time, count, cause = (part[0] for part in np.broadcast_arrays(*rows.parts[:3]))
+        smooth = time > smooth_from
+        blocks = [Rows(time[None, ~smooth], count[None, ~smooth], cause[None, ~smooth])]
+        for mask in np.unique(cause[smooth]):
+            chosen = smooth & (cause == mask)
+            nodes, weights = _two_points_a_bin(np.log(time[chosen]), count[chosen])
+            blocks.append(Rows(np.exp(nodes)[None], weights[None], np.full((1, 1), mask)))
+        return joined(*blocks)
+
+    exact, running, entered = map(condense, (batch.exact, batch.running, batch.entered))
+    return Batch(1, exact, batch.interval, running, entered)
+
+
+@quietly
+def _two_points_a_bin(x: Floats, count: Floats) -> tuple[Floats, Floats]:
+    """`x` is in order. Bins are narrow both in width and in their share of the rows."""
+    by_width = np.searchsorted(x, np.linspace(x[0], x[-1], CONDENSED_BINS, endpoint=False))
+    by_share = np.linspace(0, len(x), CONDENSED_BINS, endpoint=False).astype(int)
+    first = np.union1d(by_width, by_share)
+    total = np.add.reduceat(count, first)
+    mean = np.add.reduceat(count * x, first) / total
+    offset = x - np.repeat(mean, np.diff(first, append=len(x)))
+    squares = count * offset * offset
+    variance = np.add.reduceat(squares, first) / total
+    lean = np.nan_to_num(np.add.reduceat(squares * offset, first) / total / variance / 2)
+    reach = np.sqrt(lean**2 + variance)
+    upper_weight = total * np.where(reach > 0, (reach - lean) / (2 * reach), 0.5)
+    nodes = np.r_[mean + lean - reach, mean + lean + reach]
+    return nodes, np.r_[total - upper_weight, upper_weight]

@@ -1,0 +1,55 @@
+"""From the names that users give to a Model."""
+
+from collections.abc import Mapping, Sequence
+
+from ..distributions import distribution_named
+from ..errors import AnalysisError
+from ..limits import MAX_FITTED_CAUSES, MAX_TIED_CAUSES, require_at_most
+from .base import Model
+from .common_shape import CommonShape
+from .competing import Competing
+from .pooled import Pooled
+from .threshold import Threshold
+
+SHARING = {
+    "pooled": "Pooled: one distribution",
+    "separate": "A distribution for each cause",
+    "common-shape": "Weibull causes with a common shape",
+}
+
+
+def build_model(
+    model: str | Mapping[str, str],
+    sharing: str,
+    causes: Sequence[str],
+    *,
+    ties_recorded: bool = False,
+) -> Model:
+    if sharing not in SHARING:
+        raise AnalysisError(f"Causes cannot be '{sharing}'. Choose from: {', '.join(SHARING)}.")
+    if sharing != "separate" and not isinstance(model, str):
+        raise AnalysisError("A different model for each cause needs separate causes.")
+    if sharing == "pooled" and isinstance(model, str):
+        return Threshold() if model == "exponential-2p" else Pooled(distribution_named(model))
+
+    require_at_most(len(causes), MAX_FITTED_CAUSES, "causes", "Merge the rare ones, or pool them.")
+    if sharing == "common-shape":
+        if model != "weibull":
+            raise AnalysisError("A common shape is for the Weibull. Choose it, or separate causes.")
+        return CommonShape(causes)
+
+    names = dict.fromkeys(causes, model) if isinstance(model, str) else model
+    if missing := [cause for cause in causes if cause not in names]:
+        raise AnalysisError(f"Choose a model for the cause '{missing[0]}' too.")
+    distributions = [distribution_named(names[cause]) for cause in causes]
+    if any(each.name == "exponential-2p" for each in distributions):
+        raise AnalysisError(
+            "The two-parameter exponential is fitted to pooled causes only. "
+            "Pool them, or choose another model."
+        )
+    if len({each.discrete for each in distributions}) > 1:
+        raise AnalysisError("Choose models that are all continuous or all discrete for the causes.")
+    ties_recorded = ties_recorded and distributions[0].discrete
+    if ties_recorded:
+        require_at_most(len(causes), MAX_TIED_CAUSES, "causes with ties", "Merge the rare ones.")
+    return Competing(causes, distributions, ties_recorded=ties_recorded)

@@ -1,0 +1,70 @@
+"""Decides from the data alone whether a likelihood has a finite maximum."""
+
+from enum import IntEnum
+
+import numpy as np
+
+from ..arrays import Bools, Ints
+from ..batch import Batch, Rows, joined
+from ..distributions import Distribution
+
+
+class Obstacle(IntEnum):
+    NONE = 0
+    NO_FAILURES = 1
+    NO_SURVIVAL = 2
+    COMMON_POINT = 3
+    NO_AGEING = 4
+    RUNS_AWAY = 5
+
+
+EXPLANATIONS = {
+    Obstacle.NO_FAILURES: "no unit has failed, so a longer life always fits better",
+    Obstacle.NO_SURVIVAL: (
+        "every unit had failed by its first inspection, so a shorter life always fits better. "
+        "Inspect earlier"
+    ),
+    Obstacle.COMMON_POINT: (
+        "all the failures could have happened at one time that no unit is known to have outlived, "
+        "so the data do not show how much lives vary. Use a model with one parameter, such as "
+        "the exponential or the geometric, or add failures at other times"
+    ),
+    Obstacle.NO_AGEING: (
+        "units inspected later were no more often found failed, so the data do not show when "
+        "failures happen. Use a model with one parameter, such as the exponential or the geometric"
+    ),
+    Obstacle.RUNS_AWAY: (
+        "the likelihood is flat, or keeps rising, towards the edge of the parameters' range. "
+        "Try a model with fewer parameters"
+    ),
+}
+
+
+def obstacles(distribution: Distribution, batch: Batch) -> Ints:
+    """The Obstacle to fitting each replicate."""
+    exact, interval, running = batch.exact, batch.interval, batch.running
+    if distribution.discrete:
+        periods = Rows(exact.time, exact.count, exact.cause, exact.time - 1)
+        exact, interval = Rows(), joined(periods, interval)
+    found: dict[Obstacle, Bools] = {Obstacle.NO_FAILURES: batch.failures() == 0}
+
+    if distribution.edge is None:  # otherwise these limits are distributions of the family
+        if len(interval):
+            watched = exact.total(exact.time) + running.total(running.time)
+            watched = watched + interval.total(interval.since)
+            found[Obstacle.NO_SURVIVAL] = watched <= batch.entered.total(batch.entered.time)
+        if len(distribution.parameters) > 1:
+            latest = np.maximum(exact.largest(exact.time), running.largest(running.time))
+            latest = np.maximum(latest, interval.largest(interval.since))
+            earliest = np.minimum(exact.smallest(exact.time), interval.smallest(interval.time))
+            found[Obstacle.COMMON_POINT] = latest <= earliest
+            if len(interval) and not len(batch.entered):
+                found[Obstacle.NO_AGEING] = (exact.total() == 0) & _no_ageing(interval, running)
+    return np.select([np.broadcast_to(f, batch.replicates) for f in found.values()], list(found))
+
+
+def _no_ageing(interval: Rows, running: Rows) -> Bools:
+    """With one look at each unit, those found failed must have been older, in mean log time."""
+    failed_age = interval.total(np.log(interval.time)) / interval.total()
+    running_age = running.total(np.log(running.time)) / running.total()
+    return (interval.total(interval.since) == 0) & (failed_age <= running_age + 1e-12)

@@ -1,0 +1,170 @@
+"""Fits one model to one sample, and says what a reader should know about the result."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+
+from ..arrays import quietly
+from ..batch import Batch, batch_of
+from ..errors import AnalysisError
+from ..sample import Sample
+from .base import Estimates
+from .choice import build_model
+from .competing import Competing
+from .existence import Obstacle
+from .population import Population
+
+FAR_OUT = 6.0  # on the link scale: an undetermined parameter beyond this is at its bound
+
+
+@dataclass(frozen=True, eq=False)
+class Fit(Population):
+    """A maximum likelihood fit. `warnings` bear on its trustworthiness; `notes` describe it."""
+
+    sample: Sample
+    batch: Batch
+    estimates: Estimates
+    notes: tuple[str, ...] = ()
+
+    @property
+    def loglik(self) -> float:
+        return float(self.estimates.loglik[0])
+
+    @property
+    def on_edge(self) -> bool:
+        return bool(self.estimates.on_edge[0])
+
+    @property
+    def bounds_reached(self) -> dict[str, float]:
+        """The parameters whose estimate is an end of their range."""
+        level = self.model.undetermined(self.estimates.covariance[0]) & self.on_edge
+        return {
+            each.name: each.scale.highest if value > 0 else each.scale.lowest
+            for each, value, flat in zip(self.model.parameters, self.theta, level, strict=True)
+            if flat and abs(value) > FAR_OUT
+        }
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        return super().parameters | self.bounds_reached
+
+    @property
+    def aicc(self) -> float:
+        """With the number of units as the sample size. NaN if there are too few."""
+        size, spare = len(self.theta), self.sample.units - len(self.theta) - 1
+        correction = 2 * size * (size + 1) / spare if spare > 0 else math.nan
+        return -2 * self.loglik + 2 * size + correction
+
+    @property
+    def bic(self) -> float:
+        return -2 * self.loglik + len(self.theta) * math.log(self.sample.units)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        if not self.on_edge:
+            return ()
+        if reached := self.bounds_reached:
+            edges = "; or ".join(dict.fromkeys(e.edge for e in self.model.distributions if e.edge))
+            return (
+                f"The estimate of {' and '.join(reached)} is on the boundary of its range: "
+                f"{edges}. Standard errors do not apply there. The simpler model fits as well.",
+            )
+        return (
+            "The likelihood is flat: very different parameters fit these data equally well, so "
+            "the values shown are one choice among many. Use a model with fewer parameters.",
+        )
+
+
+@quietly
+def fit(
+    sample: Sample,
+    model: str | Mapping[str, str],
+    *,
+    causes: str = "pooled",
+    ties_recorded: bool | None = None,
+) -> Fit:
+    """Fit a distribution by name, or one for each cause as {cause: name}.
+
+    `causes` is "pooled", "separate" or "common-shape". `ties_recorded` overrides what the data
+    say about whether discrete causes that strike together are recorded as such.
+    """
+    notes: list[str] = []
+    if causes != "pooled":
+        sample = _with_failing_causes(sample, notes)
+    elif len(sample.causes) > 1:
+        notes.append(f"The {len(sample.causes)} causes are pooled.")
+    ties = sample.ties_recorded if ties_recorded is None else ties_recorded
+    built = build_model(model, causes, sample.causes, ties_recorded=ties)
+    if built.discrete:
+        _require_periods(sample)
+    if isinstance(built, Competing):
+        notes += _describe_causes(built, sample)
+
+    whole = batch_of(sample)
+    batch, obstacle = built.prepare(whole), Obstacle(built.obstacles(whole)[0])
+    if obstacle is Obstacle.NONE:
+        estimates = built.solve(batch, None)
+        obstacle = Obstacle(estimates.obstacle[0])
+    if obstacle is not Obstacle.NONE:
+        raise AnalysisError(
+            f"{built.label} has no finite estimate: {built.explain(obstacle, whole)}."
+        )
+    estimates.theta.flags.writeable = False
+    return Fit(built, estimates.theta[0], sample, batch, estimates, tuple(notes))
+
+
+def _with_failing_causes(sample: Sample, notes: list[str]) -> Sample:
+    """Leave out the causes that never struck, which have nothing to estimate."""
+    failing = [cause for cause in sample.causes if sample.failures_from(cause)]
+    if not failing:
+        raise AnalysisError(
+            "There is no estimate by cause, as no failure has a named cause. "
+            "Pool the causes, or give the data a cause column."
+        )
+    if len(failing) == len(sample.causes):
+        return sample
+    notes += [
+        f"No failure is known to come from '{cause}', so its failure rate is estimated as 0 and it "
+        "is left out of the model. It may still strike later than these data reach."
+        for cause in sample.causes
+        if cause not in failing
+    ]
+    masks = sum(
+        (sample.cause >> sample.causes.index(cause) & 1) << bit for bit, cause in enumerate(failing)
+    )
+    return sample.replace(cause=masks, causes=failing)
+
+
+def _require_periods(sample: Sample) -> None:
+    if not sample.whole_times:
+        raise AnalysisError(
+            "A discrete model needs times that count whole periods or cycles, and some here are "
+            "fractions. Choose a continuous model."
+        )
+
+
+def _describe_causes(model: Competing, sample: Sample) -> list[str]:
+    tied = sample.cause[sample.cause & (sample.cause - 1) > 0]
+    if len(tied) and not model.ties_recorded:
+        way_out = "Record ties" if model.discrete else "Choose a discrete model"
+        raise AnalysisError(
+            f"Some failures have several causes at once ({sample.cause_name(int(tied[0]))}), which "
+            f"this model rules out. {way_out}, merge those causes, or pool them."
+        )
+    notes = ["The causes are taken to act independently."]
+    if model.discrete:
+        notes.append(
+            "Ties are recorded: causes that strike in the same period are an outcome of their own."
+            if model.ties_recorded
+            else "Ties are taken as unrecorded, as by Gadhvi and Bhimani: each failure goes to "
+            "one cause, in proportion to that cause's odds."
+        )
+    if sample.masked:
+        notes.append(
+            f"Failures of unknown cause ({sample.masked:,}) count in the likelihood. Whether a "
+            "cause is recorded is taken not to depend on what it was."
+        )
+    return notes
