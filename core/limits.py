@@ -5,16 +5,23 @@ from .errors import AnalysisError
 MAX_FILE_BYTES = 50 * 1024**2
 MAX_UNPACKED_BYTES = 250 * 1024**2
 MAX_ROWS = 1_000_000
+MAX_COLUMNS = 1_000
+MAX_CELLS = 25_000_000
+MAX_LABELS = 2_000  # different entries in a cause, group or status column
 MAX_UNITS = 10**12
 MAX_CAUSES = 60  # a combination of causes is one bit mask
 MAX_FITTED_CAUSES = 12
 MAX_TIED_CAUSES = 6  # every combination is a cell of its own
 MAX_PERIODS = 2_000
+MAX_ENUMERATED_UNITS = 2_000  # in the exact distribution of a failure rate
 MAX_REPLICATES = 100_000
 MAX_STUDY_SAMPLES = 100_000
 MAX_STUDY_SCENARIOS = 200
 MAX_STUDY_FITS = 200_000_000
 MAX_SIMULATED_FAILURES = 1_000_000  # in one sample
+MAX_RESAMPLED_CELLS = 300_000_000  # resamples × periods × combinations of causes
+MAX_RESAMPLED_PAIRS = 4_000_000  # resamples × pairs of causes
+MAX_LOGLINEAR_TERMS = 600
 
 
 def require_at_most(amount: float, limit: int, what: str, remedy: str) -> None:
