@@ -1,6 +1,10 @@
-"""Turns a table, as people really save it, into a Sample."""
+"""Turns a table, as people really save it, into a Sample.
 
-from .options import Reading, ReadOptions, Source
-from .reader import read, read_sample
+bytes → grid (decoding, delimited, workbook) → table (header) → roles → rows (layouts) → Sample
+"""
 
-__all__ = ["ReadOptions", "Reading", "Source", "read", "read_sample"]
+from .options import ReadOptions, Source
+from .reader import Reading, read, read_sample
+from .unreadable import Unreadable
+
+__all__ = ["ReadOptions", "Reading", "Source", "Unreadable", "read", "read_sample"]

@@ -1,13 +1,27 @@
-"""What goes into reading a table, and what comes out."""
+"""What goes into reading a table."""
 
 from __future__ import annotations
 
 import hashlib
 from dataclasses import dataclass, field
+from datetime import date
 from functools import cached_property
+from pathlib import Path
+from typing import Any, Literal
 
-from ..errors import Schema
-from ..sample import Sample
+from pydantic import Field, field_validator
+
+from ..errors import AnalysisError, Schema, validated
+from ..limits import MAX_COLUMNS, MAX_FILE_BYTES, MAX_LABELS, MAX_ROWS
+
+Role = Literal[
+    "time", "status", "cause", "count", "entry", "group", "lower", "upper", "failures", "removed",
+    "at-risk", "start", "end", "last-seen", "ignore",
+]  # fmt: skip
+Meaning = Literal["failed", "censored", "left-censored", "invalid"]
+Separator = Literal["tab", "semicolon", "bar", "comma", "space", "none"]
+DecimalMark = Literal["point", "comma"]
+DateOrder = Literal["dmy", "mdy", "ymd"]
 
 
 @dataclass(frozen=True)
@@ -17,20 +31,60 @@ class Source:
     name: str
     content: bytes = field(repr=False)
 
+    @classmethod
+    def from_path(cls, path: str | Path) -> Source:
+        try:
+            with Path(path).open("rb") as file:
+                content = file.read(MAX_FILE_BYTES + 1)  # enough for `read` to refuse it
+        except OSError as error:
+            raise AnalysisError(
+                f"'{path}' cannot be opened: {error.strerror}. Check the name and the folder."
+            ) from None
+        return cls(Path(path).name, content)
+
     @cached_property
     def checksum(self) -> str:
         return hashlib.sha256(self.content).hexdigest()
 
 
 class ReadOptions(Schema):
-    """The user's answers and overrides. With none, everything is recognised or asked."""
+    """The user's answers and overrides. With none, everything is recognised or asked.
 
-    unit: str = ""
+    `header_row` counts from 1, and 0 means no header. `columns` maps a column's name to its role,
+    `status` a code to its meaning, and `rename_causes` a cause to its new name.
+    """
+
+    sheet: str | None = None
+    encoding: str | None = Field(default=None, max_length=40)
+    separator: Separator | None = None
+    header_row: int | None = Field(default=None, ge=0, le=MAX_ROWS)
+    columns: dict[str, Role] = Field(default_factory=dict, max_length=MAX_COLUMNS)
+    status: dict[str, Meaning] = Field(default_factory=dict, max_length=MAX_LABELS)
+    decimal: DecimalMark | None = None
+    date_order: DateOrder | None = None
+    end_of_data: str | None = None
+    unit: str = Field(default="", max_length=40)
+    skip_bad_rows: bool = False
+    counted_from_zero: bool = False
+    rename_causes: dict[str, str] = Field(default_factory=dict, max_length=MAX_LABELS)
     group: str | None = None
 
+    @field_validator("end_of_data")
+    @classmethod
+    def _is_a_date(cls, text: str | None) -> str | None:
+        try:
+            return None if text is None else date.fromisoformat(text).isoformat()
+        except ValueError:
+            raise ValueError("write the date as year-month-day, such as 2025-06-30") from None
 
-@dataclass(frozen=True)
-class Reading:
-    sample: Sample
-    unit: str = ""
-    notes: tuple[str, ...] = ()
+    def changed(self, **values: Any) -> ReadOptions:
+        return validated(ReadOptions, self.model_dump() | values, "That choice")
+
+    def answered(self, answer: dict[str, Any]) -> ReadOptions:
+        """Like `changed`, but what was said of other columns and codes is kept."""
+        added = {
+            name: getattr(self, name) | value
+            for name, value in answer.items()
+            if isinstance(value, dict)
+        }
+        return self.changed(**answer | added)

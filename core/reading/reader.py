@@ -1,51 +1,183 @@
-"""Reads clean CSV tables."""
+"""Reads a table from start to finish."""
 
-import io
+from __future__ import annotations
+
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..errors import AnalysisError
+from ..arrays import Ints
+from ..errors import AnalysisError, validated
+from ..limits import MAX_FILE_BYTES, MAX_ROWS, MAX_UNITS, require_at_most
 from ..sample import Sample
-from .options import Reading, ReadOptions, Source
+from .decoding import decode
+from .delimited import split_text
+from .grid import Grid
+from .labels import Causes, read_groups
+from .layouts import Rows
+from .options import ReadOptions, Source
+from .role_book import RoleBook
+from .roles import assign_roles
+from .table import find_table
+from .understood import Understood
+from .unreadable import Choice, Unreadable, named, quoted, rows_named
+from .vocabulary import folded
+from .workbook import ZIP, split_workbook
+
+FAULTS_IN_A_MESSAGE = 5
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """The final sample. `notes` say all that was assumed, left out, pooled or shifted."""
+
+    sample: Sample
+    unit: str = ""
+    notes: tuple[str, ...] = ()
+    understood: Understood = field(default_factory=Understood, repr=False)
+
+    @property
+    def left_out(self) -> pd.DataFrame:
+        """The bad rows: `row` (its number in the file), `column`, `value` and `reason`."""
+        return self.understood.bad_rows
 
 
 def read_sample(path: str | Path, **options: Any) -> Sample:
-    return read(Source(Path(path).name, Path(path).read_bytes()), ReadOptions(**options)).sample
+    """The sample in a file. `options` are the fields of ReadOptions."""
+    return read(Source.from_path(path), validated(ReadOptions, options, "An option")).sample
 
 
 def read(source: Source, options: ReadOptions | None = None) -> Reading:
-    options = options or ReadOptions()
-    table = pd.read_csv(io.BytesIO(source.content))
-    table = table.rename(columns={"hours": "time", "failure mode": "cause"})
-    if "time" not in table and "lower" not in table:
-        raise AnalysisError("Row 1 names no time column.")
-    lower = table["time"] if "time" in table else table["lower"].fillna(0)
-    upper = table["time"] if "time" in table else table["upper"].fillna(np.inf)
-    if "status" in table:
-        if not table["status"].isin(["failed", "censored", "running"]).all():
-            raise AnalysisError("Write each status as failed or censored.")
-        upper = upper.where(table["status"] == "failed", np.inf)
-    known = {"time", "lower", "upper", "status", "cause", "count", "entry", "group", "pump"}
-    gone = [name for name in table if name in ("censored", "removed")]
-    tallies = [name for name in table if name not in known and name not in gone]
-    labels = tallies or list(table.get("cause", pd.Series()).dropna().unique())
-    causes = list(dict.fromkeys(part for label in labels for part in label.split("+")))
-    masks = {label: sum(1 << causes.index(part) for part in label.split("+")) for label in labels}
-    cause = table["cause"].map(masks).fillna(0) if "cause" in table else 0
-    parts = [(lower, upper, table[name], masks[name]) for name in tallies]
-    parts = parts or [(lower, upper, table.get("count", 1), cause)]
-    parts += [(upper, np.inf, table[name], 0) for name in gone]
-    group, groups = pd.factorize(table["group"]) if "group" in table else (0, [])
-    rows = [np.broadcast_arrays(*part, table.get("entry", 0), group) for part in parts]
-    low, high, count, mask, entry, group = (np.stack(c, 1).ravel() for c in zip(*rows, strict=True))
+    """Raises Unreadable, which says what would settle the matter, rather than guess."""
+    understood = Understood()
+    try:
+        return _read(source, options or ReadOptions(), understood)
+    except AnalysisError as error:
+        refusal = error if isinstance(error, Unreadable) else Unreadable(str(error))
+    refusal.understood = understood
+    raise refusal.with_traceback(None)  # the frames would keep every working array alive
+
+
+def _read(source: Source, options: ReadOptions, understood: Understood) -> Reading:
+    grid, encoding_doubt = _split(source, options, understood)
+    understood.table = table = find_table(grid, options.header_row)
+    if not len(table.rows):
+        raise Unreadable("The table has no rows of data. Give at least one row with a time.")
+    book = assign_roles(table, options.columns, understood.roles)
+    understood.layout = book.layout
+    rows = Rows(book, options, understood)
+    understood.bad_rows = rows.faults.frame()
+    causes = Causes(options.rename_causes)
+    masks = rows.cause_masks(causes)
+    understood.causes = list(causes.found.values())
+    group: Ints = np.zeros(len(table.rows), np.int64)
+    if column := book.one("group"):
+        group, understood.groups = read_groups(column, ~rows.faults.bad)
+    if encoding_doubt and not "".join(understood.causes + understood.groups).isascii():
+        raise encoding_doubt
+    notes = [*grid.notes, *table.notes, *book.notes, *understood.notes, *_column_notes(book)]
+    if rows.faults.bad.any():
+        if not options.skip_bad_rows or rows.faults.bad.all():
+            raise _bad_rows(understood.bad_rows, rows)
+        bad = understood.bad_rows["row"].to_numpy()
+        notes.append(f"Left out as unusable: {rows_named(bad)} ({len(bad):,} of {len(group):,}).")
+    causes.finish(notes)
     sample = Sample(
-        low, high, entry=entry, count=count, cause=mask, causes=causes, group=group,
-        groups=list(groups), ties_recorded=any("+" in name for name in tallies),
-    )  # fmt: skip
-    if options.group is not None:
-        sample = sample.only_group(options.group)
-    notes = ("The groups are pooled.",) if len(sample.groups) > 1 else ()
-    return Reading(sample, options.unit, notes)
+        **_columns(rows, masks, group),
+        causes=causes.names,
+        groups=understood.groups,
+        ties_recorded=causes.tied,
+    )
+    sample = _chosen_group(sample, options.group, notes)
+    if sample.masked:
+        notes.append(f"The cause is unknown for {sample.masked:,} of the failures.")
+    return Reading(sample, rows.times.unit, tuple(notes), understood)
+
+
+def _split(
+    source: Source, options: ReadOptions, understood: Understood
+) -> tuple[Grid, Unreadable | None]:
+    if len(source.content) > MAX_FILE_BYTES:
+        raise Unreadable(
+            f"The file is over the limit of {MAX_FILE_BYTES // 2**20} MB. Remove the columns that "
+            "are not needed, or merge equal rows and add a count column."
+        )
+    if source.content.startswith(ZIP):
+        return split_workbook(source.content, options.sheet, understood), None
+    decoded = decode(source.content, options.encoding)
+    notes = [decoded.note] if decoded.note else []
+    return split_text(decoded.text, options.separator, notes), decoded.doubt
+
+
+def _column_notes(book: RoleBook) -> list[str]:
+    notes = []
+    guessed = [column.name for column in book.all("failures") if not book.is_chosen(column)]
+    if guessed:
+        notes.append(f"Read as a life table, with failures counted under {named(guessed)}.")
+    unused = [column.name for column in book.free() + book.all("ignore") if column.filled.any()]
+    if unused:
+        notes.append(f"Column{'s' * (len(unused) > 1)} not used: {named(unused)}.")
+    return notes
+
+
+def _bad_rows(faults: pd.DataFrame, rows: Rows) -> Unreadable:
+    told = [
+        f"Row {fault.row}"
+        + (f", {quoted(fault.value)}" if fault.value else "")
+        + (f"{'' if fault.value else ','} under {quoted(fault.column)}" if fault.column else "")
+        + f": {fault.reason}."
+        for fault in faults.head(FAULTS_IN_A_MESSAGE).itertuples()
+    ]
+    if len(faults) > len(told):
+        told.append(f"In all, {len(faults):,} rows cannot be used.")
+    them = "them" if len(faults) > 1 else "it"
+    choices = []
+    if rows.could_shift:
+        choices.append(Choice("count from 0: add 1 to every time", {"counted_from_zero": True}))
+    if not rows.faults.bad.all():
+        choices.append(Choice(f"leave {them} out", {"skip_bad_rows": True}))
+    return Unreadable(f"{' '.join(told)} Correct {them}.", "skip_bad_rows" * bool(choices), choices)
+
+
+def _columns(rows: Rows, masks: list[Ints | int], group: Ints) -> dict[str, Any]:
+    """The parts that hold units, in the order of the file."""
+    kept = [np.flatnonzero((part.count > 0) & ~rows.faults.bad) for part in rows.parts]
+    require_at_most(
+        sum(map(len, kept)), 4 * MAX_ROWS, "filled counts", "Group the times into longer periods."
+    )
+    largest = max(part.count[at].max(initial=0) for part, at in zip(rows.parts, kept, strict=True))
+    require_at_most(min(largest, 1e18), MAX_UNITS, "units", "Check the counts.")
+    pieces = [
+        [np.broadcast_to(each, group.shape)[at] for each in (p.lower, p.upper, p.count, mask)]
+        for p, mask, at in zip(rows.parts, masks, kept, strict=True)
+    ]
+    positions = np.concatenate(kept)
+    order = np.argsort(positions, kind="stable")
+    joined = (np.concatenate(column)[order] for column in zip(*pieces, strict=True))
+    columns = dict(zip(("lower", "upper", "count", "cause"), joined, strict=True))
+    return columns | {"entry": rows.entry[positions[order]], "group": group[positions[order]]}
+
+
+def _chosen_group(sample: Sample, name: str | None, notes: list[str]) -> Sample:
+    if name is None:
+        if len(sample.groups) > 1:
+            notes.append(f"The groups {named(sample.groups)} are pooled.")
+        return sample
+    for known in sample.groups:
+        if folded(known) == folded(name):
+            chosen = sample.only_group(known)
+            notes.append(
+                f"Only the group {quoted(known)} is used: {chosen.units:,} of "
+                f"{sample.units:,} units."
+            )
+            return chosen
+    there = f"The groups are {named(sample.groups)}." if sample.groups else "No column names any."
+    choices = [Choice(quoted(known), {"group": known}) for known in sample.groups[:8]]
+    raise Unreadable(
+        f"There is no group {quoted(name)}. {there}",
+        "group",
+        [*choices, Choice("use all the units", {"group": None})],
+    )

@@ -1,0 +1,158 @@
+"""Text with separators, as a grid."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+
+from .grid import Grid, GridBuilder, flags, require_size
+from .options import Separator
+from .unreadable import Choice, Unreadable, quoted
+from .vocabulary import header_strength, is_number
+
+# In order of preference: a comma or a space may also stand inside a number.
+SEPARATORS: dict[Separator, str] = {
+    "tab": "\t",
+    "semicolon": ";",
+    "bar": "|",
+    "comma": ",",
+    "space": " ",
+    "none": "\x1f",
+}
+DECLARED = re.compile(r'"?sep=(.)"?\s*$', re.IGNORECASE)
+HEAD_ROWS = 200
+HEAD_CHARACTERS = 100_000
+LONGEST_LINE = 200_000
+
+
+def split_text(text: str, separator: Separator | None, notes: list[str]) -> Grid:
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    require_size(text.count("\n"), 1)
+    separator = separator or _find_separator(text[:HEAD_CHARACTERS].split("\n")[:HEAD_ROWS])
+    mark = SEPARATORS[separator]
+    content = text.encode()
+    _require_lines(content)
+    stream = io.BytesIO(content)
+    rows = _rows(map(bytes.decode, stream), mark)
+    builder = GridBuilder()
+    try:
+        head = list(islice(rows, HEAD_ROWS))
+        builder.add_rows(head)
+        rest = memoryview(content)[stream.tell() :]
+        # Arrow is several times faster, but takes only even rows and no space before a quote.
+        arrow_suits = len(rest) > 0 and mark != " " and f'{mark} "' not in text
+        if not (arrow_suits and _add_even_rows(builder, rest, mark, len(head[-1]))):
+            builder.add_rows(rows)
+    except csv.Error:
+        raise Unreadable(
+            f"A quotation mark before line {content.count(10, 0, stream.tell())} is never "
+            "closed, or a cell is far too long. Correct the file."
+        ) from None
+    grid = builder.build(separator, notes)
+    if '"' in text:
+        _require_closed_quotes(grid, mark)
+    return grid
+
+
+def _rows(lines: Iterable[str], mark: str) -> Iterator[list[str]]:
+    if mark == " ":
+        lines = (line.replace("\t", " ").strip() + "\n" for line in lines)
+    return csv.reader(lines, delimiter=mark, skipinitialspace=True)
+
+
+def _add_even_rows(builder: GridBuilder, content: memoryview, mark: str, width: int) -> bool:
+    names = [str(index) for index in range(width)]
+    if not names:
+        return False
+    try:
+        table = pyarrow.csv.read_csv(
+            pa.BufferReader(content),
+            pyarrow.csv.ReadOptions(column_names=names, use_threads=False),
+            pyarrow.csv.ParseOptions(mark, newlines_in_values=True, ignore_empty_lines=False),
+            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
+        )
+    except pa.ArrowInvalid:
+        return False
+    for batch in table.to_batches():
+        builder.add_columns(batch.columns)
+    return True
+
+
+def _find_separator(lines: list[str]) -> Separator:
+    if declared := DECLARED.match(lines[0]):
+        for name, mark in SEPARATORS.items():
+            if mark == declared[1]:
+                return name
+    lines = [line for line in lines if line.strip()]
+    scores = {name: _score(lines, mark) for name, mark in SEPARATORS.items() if name != "none"}
+    best = max(scores, key=lambda name: scores[name])
+    known_names, even_rows = scores[best]
+    if known_names:
+        return best
+    lone = [line.strip() for line in lines if is_number(line.strip(' "'))]
+    if len(lone) > len(lines) / 2 and best in ("comma", "space"):
+        mark, first = SEPARATORS[best], lines[0].strip()
+        if not all(mark in line and '"' not in line for line in lone):
+            return "none"
+        if first != lone[0]:
+            return best if mark == "," and mark in first else "none"
+        raise Unreadable(
+            f"There is no header, so {quoted(first)} may be one number or two columns. "
+            "Which is it?",
+            "separator",
+            [
+                Choice("one number", {"separator": "none"}),
+                Choice("two columns", {"separator": best}),
+            ],
+        )
+    return best if even_rows >= max(1, len(lines) / 3) else "none"
+
+
+def _score(lines: list[str], mark: str) -> tuple[int, int]:
+    """How many known names the separator sets apart in one row, and how many rows it cuts alike."""
+    rows = [row for line in lines for row in _rows([line], mark) if len(row) > 1]
+    if not rows:
+        return 0, 0
+    width, even_rows = Counter(map(len, rows)).most_common(1)[0]
+    if mark == " ":  # any title has spaces, so ask more of them
+        if even_rows < max(2, 0.7 * len(lines)) or any(c in lines[-1] for c in ";|"):
+            return 0, 0
+        rows, even_rows = [row for row in rows if len(row) == width], even_rows // 2
+    known_names = max(header_strength(row) for row in rows[:60])
+    return (known_names if known_names > 1 and even_rows > 1 else 0), even_rows
+
+
+def _require_lines(content: bytes) -> None:
+    ends = np.flatnonzero(np.frombuffer(content, np.uint8) == ord("\n"))
+    lengths = np.diff(ends, prepend=0, append=len(content))
+    if lengths.max() > LONGEST_LINE:
+        raise Unreadable(
+            f"Row {lengths.argmax() + 1} is over the limit of {LONGEST_LINE:,} characters. "
+            "Put each unit on a row of its own."
+        )
+
+
+def _require_closed_quotes(grid: Grid, mark: str) -> None:
+    """A stray quotation mark would hide the rows after it inside one cell."""
+    separators = int(np.median(grid.widths[grid.widths > 0])) - 1
+    for cells in grid.columns:
+        rows = np.flatnonzero(flags(pc.match_substring(cells, "\n")))
+        broken = cells.take(rows)
+        hiding = (pc.count_substring(broken, mark).to_numpy() >= separators) & flags(
+            pc.match_substring_regex(broken, rf"(^|\n|\x{{{ord(mark):x}}}) *\d")
+        )
+        if hiding.any():
+            raise Unreadable(
+                f"Row {rows[hiding.argmax()] + 1} opens a quotation mark that takes in the rows "
+                "after it. Close or remove the mark."
+            )

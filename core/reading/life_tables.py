@@ -1,0 +1,185 @@
+"""Tells columns that count units from columns that describe them.
+
+'time, A, B, censored' is a life table; 'time, censored, torque, speed' is one unit a row.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .grid import Column
+from .kinds import first_numbers, holds_counts, holds_numbers, holds_yes_no
+from .labels import cause_parts
+from .role_book import RoleBook
+from .unreadable import Choice, Unreadable, named, quoted
+from .vocabulary import (
+    MAY_COUNT_FAILURES,
+    NOT_COUNTS,
+    YES_IS_CENSORED,
+    bare,
+    folded,
+    role_named,
+    words,
+)
+
+
+def find_counts(book: RoleBook, among: list[Column]) -> None:
+    """Give out the roles 'failures', 'removed' and 'at-risk'."""
+    for column in book.free(among):
+        countable = holds_numbers(column) or not column.filled.any()
+        if role_named(column.name) == "removed" and countable:
+            book.give(column, "removed")
+    free = book.free(among)
+    if not book.has("failures"):
+        if book.has("status", "start") or any(map(_is_surely_status, free)):
+            return
+        for column in _failure_counts(book, free):
+            book.give(column, "failures")
+    elif not book.has("cause"):
+        for column in _combined(free + book.all("failures")):
+            if not book.is_chosen(column):
+                book.give(column, "failures")
+    if not book.has("failures"):
+        return
+    for column in book.free(among):
+        if _may_count_survivors(column):
+            book.give(column, "removed")
+        elif role_named(column.name) == "at-risk" and not book.has("at-risk"):
+            book.give(column, "at-risk")
+    if (count := book.one("count")) and not book.is_chosen(count):
+        raise Unreadable(
+            f"The table counts failures, so what does {quoted(count.name)} count?",
+            "columns",
+            [
+                Choice("units working before each time", {"columns": {count.name: "at-risk"}}),
+                Choice("units withdrawn at each time", {"columns": {count.name: "removed"}}),
+                Choice("nothing new: ignore it", {"columns": {count.name: "ignore"}}),
+            ],
+        )
+
+
+def _is_surely_status(column: Column) -> bool:
+    if role_named(column.name) != "status" or not column.filled.any():
+        return False
+    may_count = bare(column.name) in MAY_COUNT_FAILURES | YES_IS_CENSORED
+    return not (may_count and holds_numbers(column))
+
+
+def _may_count_survivors(column: Column) -> bool:
+    named_so = bare(column.name) in YES_IS_CENSORED or bare(column.name) == "censor"
+    return named_so and (holds_numbers(column) or not column.filled.any())
+
+
+def _failure_counts(book: RoleBook, free: list[Column]) -> list[Column]:
+    survivors = book.all("removed") + [column for column in free if _may_count_survivors(column)]
+    at_risk = any(role_named(column.name) == "at-risk" for column in free) or book.has("at-risk")
+    unnamed = [] if book.has("cause") else _unnamed_counts(free)
+    combined = _combined(free)
+    totals = [
+        column
+        for column in free
+        if role_named(column.name) == "failures" or bare(column.name) in MAY_COUNT_FAILURES
+        if holds_numbers(column)
+    ]
+    if combined and not book.has("cause"):
+        return [column for column in free if column in combined or column in unnamed]
+    if totals:
+        total = totals[0]
+        if unnamed and np.array_equal(sum(map(first_numbers, unnamed)), first_numbers(total)):
+            return unnamed
+        counts = survivors or at_risk or role_named(total.name) == "failures"
+        return [total] if counts or _counts_rather_than_codes(book, total) else []
+    if not unnamed or book.has("count"):
+        return []
+    distinct, ordered, even = _time_pattern(book)
+    counted_out = [column for column in survivors if not holds_yes_no(column)]
+    if at_risk or (survivors and book.has("lower")):
+        return unnamed
+    if any(role_named(column.name) != "removed" for column in counted_out):
+        return unnamed
+    small = all(np.any(first_numbers(column) == 0) for column in unnamed)
+    if len(unnamed) > 1 and ordered and (even or small):
+        return unnamed
+    if ordered or (distinct and (book.has("removed") or even)):
+        names = [column.name for column in unnamed]
+        role = "failures" if survivors or len(names) > 1 else "count"
+        raise Unreadable(
+            f"Are the numbers under {named(names)} counts of failed units?",
+            "columns",
+            [
+                Choice("yes, they count failures", {"columns": dict.fromkeys(names, role)}),
+                Choice("no, ignore them", {"columns": dict.fromkeys(names, "ignore")}),
+            ],
+        )
+    return []
+
+
+def _counts_rather_than_codes(book: RoleBook, column: Column) -> bool:
+    """Whether a lone 'failed' column says how many, or whether."""
+    values = first_numbers(column)
+    if holds_yes_no(column):
+        upper = book.one("upper")
+        if book.has("count") or not upper or not upper.filled.all():
+            return False
+    else:
+        distinct, ordered, _ = _time_pattern(book)
+        if not distinct:
+            return False
+        if book.has("lower") or np.nanmax(values, initial=0) > 2:
+            return True
+        if not ordered:
+            return False
+    if book.has("lower") and _time_pattern(book)[1]:
+        return True
+    raise Unreadable(
+        f"Does {quoted(column.name)} count failures, or is it a status code?",
+        "columns",
+        [
+            Choice("it counts failures", {"columns": {column.name: "failures"}}),
+            Choice("it is a status code", {"columns": {column.name: "status"}}),
+        ],
+    )
+
+
+def _combined(columns: list[Column]) -> list[Column]:
+    """Columns such as 'A+B', and those of the causes that they name."""
+    countable = [column for column in columns if holds_numbers(column) or not column.filled.any()]
+    names = {folded(column.name) for column in countable}
+    kept: set[str] = set()
+    for column in countable:
+        parts = {folded(part) for part in cause_parts(column.name)}
+        if len(parts) > 1 and parts & names:
+            kept |= parts | {folded(column.name)}
+    return [column for column in countable if folded(column.name) in kept]
+
+
+def _unnamed_counts(free: list[Column]) -> list[Column]:
+    return [
+        column
+        for column in free
+        if not role_named(column.name) or len(column.name) == 1
+        if not (NOT_COUNTS.fullmatch(words(column.name)) and len(column.name) > 1)
+        if not column.name.startswith("column ") and holds_counts(column)
+        if not _numbers_the_rows(column)
+    ]
+
+
+def _numbers_the_rows(column: Column) -> bool:
+    values = first_numbers(column)
+    return column.name == "#" or (len(values) > 3 and bool(np.all(np.diff(values) == 1)))
+
+
+def _time_pattern(book: RoleBook) -> tuple[bool, bool, bool]:
+    """Whether, within each group and cause, the times are distinct, in order, and evenly spaced."""
+    column = book.one("time") or book.all("lower" if book.has("lower") else "upper")[0]
+    times = first_numbers(column)
+    block = np.zeros(len(times), np.int64)
+    for label in book.all("group") + book.all("cause"):
+        block = block * len(label.distinct) + label.codes[: len(times)]
+    known = ~np.isnan(times)
+    series = [times[known & (block == each)] for each in np.unique(block)]
+    steps = np.concatenate([np.diff(each) for each in series])
+    gaps = np.concatenate([np.diff(np.sort(each)) for each in series])
+    distinct = bool(np.all(gaps > 0))
+    even = distinct and len(gaps) > 0 and bool(np.allclose(gaps, gaps[0]))
+    return distinct, bool(np.all(steps > 0)), even

@@ -1,0 +1,221 @@
+"""Decides what each column is for: by the user's word, then by its name, then by its contents."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from .grid import Column
+from .kinds import few_codes, holds_dates, holds_numbers, holds_states, holds_yes_no
+from .life_tables import find_counts
+from .options import Role
+from .role_book import DATE_ROLES, SHARED_ROLES, RoleBook
+from .table import Table, column_called
+from .unreadable import Choice, Unreadable, named, quoted
+from .vocabulary import (
+    CENSORED,
+    NOT_COUNTS,
+    bare,
+    date_role,
+    hints_at,
+    role_named,
+    words,
+)
+
+MOST_GUESSED_GROUPS = 50
+
+
+def assign_roles(table: Table, chosen: Mapping[str, Role], roles: dict[str, Role]) -> RoleBook:
+    """Fills `roles`, so that what was settled can be shown even if a question is raised."""
+    book = RoleBook(table, roles, {column_called(table, name): chosen[name] for name in chosen})
+    for role in sorted(set(roles.values()) - SHARED_ROLES):
+        if len(same := book.all(role)) > 1:
+            raise _which(f"Only one column can be the {role}.", role, same, drop=True)
+    dates = [column for column in book.free() if holds_dates(column)]
+    if not book.has(*DATE_ROLES):
+        _find_times(book, dates)
+    if not book.has("time", "lower", "upper"):
+        _find_dates(book, dates)
+    if not book.has("time", "lower", "upper", "start"):
+        _only_numbers_as_time(book)
+    others = [column for column in book.free() if column not in dates]
+    for role in ("cause", "count", "entry"):
+        _by_name(book, role, others)
+    _find_group(book, others)
+    find_counts(book, others)
+    if not book.has("failures"):
+        _find_status(book, others)
+        if not book.has("removed"):
+            _by_hint(book, "count", [column for column in others if holds_numbers(column)])
+    _by_hint(book, "cause", [column for column in others if not holds_numbers(column)])
+    _require_a_layout(book)
+    return book
+
+
+def _by_name(book: RoleBook, role: Role, among: list[Column]) -> None:
+    found = [column for column in book.free(among) if role_named(column.name) == role]
+    exact = [column for column in found if words(column.name) == role]
+    _take_one(book, role, exact if len(exact) == 1 and not _repeated(found) else found)
+
+
+def _repeated(columns: list[Column]) -> bool:
+    return any("(column " in column.name for column in columns)
+
+
+def _by_hint(book: RoleBook, role: Role, among: list[Column]) -> None:
+    _take_one(book, role, [column for column in book.free(among) if hints_at(column.name, role)])
+
+
+def _take_one(book: RoleBook, role: Role, found: list[Column]) -> None:
+    if book.has(role) or not found:
+        return
+    found = [column for column in found if column.filled.any()] or found[:1]
+    if len(found) > 1:
+        raise _which(f"{named(c.name for c in found)} could each be the {role}.", role, found)
+    book.give(found[0], role)
+
+
+def _which(problem: str, role: Role, columns: list[Column], *, drop: bool = False) -> Unreadable:
+    others = {column.name: "ignore" for column in columns if drop}
+    choices = [
+        Choice(quoted(column.name), {"columns": others | {column.name: role}})
+        for column in columns[:12]
+    ]
+    return Unreadable(f"{problem} Which column is it?", "columns", choices)
+
+
+def _find_times(book: RoleBook, dates: list[Column]) -> None:
+    among = [column for column in book.free() if column not in dates]
+    if dates:  # an empty 'end' beside a 'start' of dates is a column of dates too
+        among = [column for column in among if holds_numbers(column)]
+    if not book.has("time"):
+        _by_name(book, "lower", among)
+        _by_name(book, "upper", among)
+    if book.has("lower") and book.has("upper"):
+        return
+    _by_name(book, "time", among)
+    _by_hint(book, "time", [column for column in among if holds_numbers(column)])
+    time, lower, upper = book.one("time"), book.one("lower"), book.one("upper")
+    if upper and not book.is_chosen(upper):
+        if time:
+            book.release(upper)
+        else:  # 'entry' and 'end', say
+            book.give(upper, "time")
+    elif time and lower:
+        if book.is_chosen(lower) or bare(lower.name).startswith(("last", "lower")):
+            book.give(time, "upper")
+        else:
+            raise Unreadable(
+                f"What does {quoted(lower.name)} mean beside {quoted(time.name)}?",
+                "columns",
+                [
+                    Choice("the age when watching began", {"columns": {lower.name: "entry"}}),
+                    Choice("the last time seen working", {"columns": {lower.name: "lower"}}),
+                    Choice("nothing: ignore it", {"columns": {lower.name: "ignore"}}),
+                ],
+            )
+    elif time and upper:
+        book.give(time, "lower")
+
+
+def _find_dates(book: RoleBook, dates: list[Column]) -> None:
+    if not dates and not book.has(*DATE_ROLES):
+        return
+    empty = [c for c in book.free() if not c.filled.any() and role_named(c.name) != "cause"]
+    for role in DATE_ROLES:
+        among = book.free(dates) + (book.free(empty) if role == "end" else [])
+        _take_one(book, role, [column for column in among if date_role(column.name) == role])
+    left = book.free(dates)
+    if left and not book.has("start"):
+        raise _which("A lifetime needs the date on which each unit started.", "start", left)
+    if left and not book.has("end", "last-seen"):
+        raise _which("A lifetime needs the date on which each unit failed.", "end", left)
+    if left and not book.has("end"):
+        raise Unreadable(
+            f"Is {quoted(left[0].name)} the date of failure?",
+            "columns",
+            [
+                Choice("yes", {"columns": {left[0].name: "end"}}),
+                Choice("no: ignore it", {"columns": {left[0].name: "ignore"}}),
+            ],
+        )
+
+
+def _only_numbers_as_time(book: RoleBook) -> None:
+    free = [column for column in book.free() if not role_named(column.name)]
+    numeric = [column for column in free if holds_numbers(column) and not holds_yes_no(column)]
+    if len(book.table.columns) == 1:
+        numeric = [column for column in book.free() if holds_numbers(column)]
+    likely = [column for column in numeric if not NOT_COUNTS.fullmatch(words(column.name))]
+    if len(likely) == 1:
+        book.give(likely[0], "time")
+        if book.table.header_row:
+            book.notes.append(f"The column {quoted(likely[0].name)} was taken as the time.")
+    elif numeric:
+        raise _which("No column has a usual name for the time.", "time", numeric)
+    else:
+        raise Unreadable(
+            f"No column of times was found among {named(book.table.columns)}. Name the column "
+            "that holds them, or check the separator and the header row.",
+            "columns",
+        )
+
+
+def _find_group(book: RoleBook, among: list[Column]) -> None:
+    """A wrong guess costs nothing here, since groups are pooled until one is chosen."""
+    found = [
+        column
+        for column in book.free(among)
+        if role_named(column.name) == "group"
+        and (bare(column.name) == "group" or len(column.distinct) <= MOST_GUESSED_GROUPS)
+    ]
+    found.sort(key=lambda column: bare(column.name) != "group")
+    _take_one(book, "group", found[:1])
+
+
+def _find_status(book: RoleBook, among: list[Column]) -> None:
+    found = [column for column in book.free(among) if role_named(column.name) == "status"]
+    clear = [column for column in found if holds_states(column) or holds_yes_no(column)]
+    _by_name(book, "status", clear or found)
+    _by_hint(book, "status", among)
+    if book.has("status"):
+        return
+    stated = [column for column in book.free(among) if holds_states(column)]
+    _take_one(book, "status", stated)
+    if stated:
+        book.notes.append(f"The column {quoted(stated[0].name)} was taken as the status.")
+    elif not book.has("cause", "removed", "lower", "end"):
+        # Overlooking a status would turn every survivor into a failure.
+        for column in book.free(among):
+            codes = few_codes(column)
+            if (holds_yes_no(column) and len(codes) > 1) or codes & (CENSORED - {"c", "s"}):
+                raise Unreadable(
+                    f"No column is called status. Does {quoted(column.name)} say which units "
+                    "failed?",
+                    "columns",
+                    [
+                        Choice("yes, it is the status", {"columns": {column.name: "status"}}),
+                        Choice("no, all units failed", {"columns": {column.name: "ignore"}}),
+                    ],
+                )
+
+
+def _require_a_layout(book: RoleBook) -> None:
+    problems = (
+        (
+            book.has("lower") != book.has("upper"),
+            "An interval needs both a lower and an upper column.",
+        ),
+        (
+            book.has("time") + book.has("lower") + book.has("start") > 1,
+            "Use a time, or lower and upper, or dates, but not two of them.",
+        ),
+        (book.has("end", "last-seen") and not book.has("start"), "Dates need a start column."),
+        (
+            book.has("failures") and book.has("status", "count"),
+            "Columns that count failures cannot be used with a status or count column.",
+        ),
+        (book.has("at-risk") and not book.has("failures"), "Numbers at risk need failure counts."),
+    )
+    for broken, problem in problems:
+        if broken:
+            raise Unreadable(f"{problem} Change the role of a column.", "columns")

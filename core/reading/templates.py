@@ -1,0 +1,40 @@
+"""A small table in each layout, to download and fill in."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Template:
+    meaning: str
+    text: str
+
+
+TEMPLATES = {
+    "units": Template(
+        "One row a unit, or a count of equal units. All but the time is optional.",
+        "time,status,cause,count,entry,group\n"
+        "410,failed,seal,1,0,A\n780,failed,bearing,1,0,A\n990,failed,seal,2,0,B\n"
+        "1250,failed,unknown,1,300,B\n1600,running,,12,0,A\n",
+    ),
+    "list": Template(
+        "Failure times alone. A plus sign marks a unit that is still running.",
+        "time\n410\n780\n990\n1250\n1600+\n",
+    ),
+    "progressive": Template(
+        "A failure at each time, and the survivors withdrawn just after it.",
+        "time,removed,cause\n410,2,seal\n780,0,bearing\n990,2,seal\n1250,5,bearing\n",
+    ),
+    "intervals": Template(
+        "Units that failed between two inspections. No upper time means still running.",
+        "lower,upper,count\n0,500,1\n500,1000,3\n1000,1500,4\n1500,,12\n",
+    ),
+    "life table": Template(
+        "Failures by period and cause, where A+B means both at once, then the withdrawals.",
+        "time,A,B,A+B,censored\n1,4,2,1,0\n2,3,5,0,2\n3,6,3,2,1\n4,2,4,1,30\n",
+    ),
+    "dates": Template(
+        "The day each unit started, and the day it failed or was last seen.",
+        "start date,end date,status\n2023-01-16,2024-03-02,failed\n2023-02-20,2024-11-19,failed\n"
+        "2023-05-08,2024-01-25,failed\n2023-09-14,2025-06-30,running\n",
+    ),
+}

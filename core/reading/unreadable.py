@@ -1,0 +1,65 @@
+"""Why a table does not read yet, in a form that a page can ask and a command line can name."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from ..errors import AnalysisError
+
+if TYPE_CHECKING:
+    from .understood import Understood
+
+LISTED = 8
+
+
+@dataclass(frozen=True)
+class Choice:
+    label: str
+    answer: dict[str, Any]  # for ReadOptions.answered
+
+
+class Unreadable(AnalysisError):
+    """A `problem` that the ReadOptions field `option`, or one of `choices`, would settle."""
+
+    understood: Understood  # as far as the reader came
+
+    def __init__(self, problem: str, option: str = "", choices: Sequence[Choice] = ()) -> None:
+        self.problem, self.option, self.choices = problem, option, tuple(choices)
+        ways = [
+            ", ".join(f"{name}={value!r}" for name, value in choice.answer.items())
+            for choice in choices
+        ]
+        super().__init__(self.with_way_out(ways, f"the option {option}"))
+
+    def with_way_out(self, ways: Sequence[str], option: str) -> str:
+        """The problem and its answers, with `ways` and `option` as the caller's user types them."""
+        if not self.option:
+            return self.problem
+        told = [f"{way} ({c.label})" for way, c in zip(ways[:LISTED], self.choices, strict=False)]
+        lead = "Or use" if self.option == "skip_bad_rows" else "Use"
+        return f"{self.problem} {lead} {' or '.join(told) or option}."
+
+
+def quoted(text: str) -> str:
+    """Users' text inside a message: on one line, short, and without control characters."""
+    shown = "".join(char if char.isprintable() else " " for char in text[:60])
+    return f"'{shown}{'…' if len(text) > 60 else ''}'"
+
+
+def listed(items: Iterable[object], total: int | None = None) -> str:
+    words = [str(item) for item in items]
+    total = total or len(words)
+    if total > LISTED:
+        words = [*words[:LISTED], f"{total - LISTED:,} more"]
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def named(names: Iterable[str]) -> str:
+    return listed(map(quoted, names))
+
+
+def rows_named(numbers: Any) -> str:
+    """'row 3', or 'rows 3, 5 and 8'."""
+    return f"row{'s' * (len(numbers) > 1)} {listed(numbers[:LISTED], len(numbers))}"

@@ -1,0 +1,95 @@
+"""What became of the table: what was understood, or what stands in the way."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from core.examples import EXAMPLES
+from core.reading import Unreadable
+from ui.analyses.data import ANALYSIS, Settings
+from ui.analyses.section import Table
+from ui.formatting import counted
+from ui.panels.data_desk import COMPLAINT, Desk
+from ui.panels.data_options import show_end_of_data, show_options
+from ui.panels.data_table import show_editor
+from ui.panels.results import show_details, show_summary, show_table
+from ui.panels.text import plain, show_error, show_findings, show_info, show_note, show_warning
+from ui.workspace import Workspace
+
+
+def show_data(space: Workspace) -> None:
+    """Each part has a container of its own, so that the editor keeps its place as they change."""
+    desk = Desk(space)
+    space.change(ANALYSIS.name)
+    refusal = desk.refusal
+    section = None if refusal else ANALYSIS.section(space.dataset, Settings())
+    status, controls, details = st.container(), st.container(), st.container()
+    with status:
+        if complaint := st.session_state.pop(COMPLAINT, None):
+            show_error(complaint)
+        if section:
+            show_summary(section)
+            _show_origin(space, section.notes)
+        elif refusal:
+            _show_refusal(desk, refusal)
+    with controls:
+        show_options(desk)
+        show_editor(desk)
+    if section:
+        with details:
+            show_details(replace(section, notes=[]), ANALYSIS.name)
+
+
+def _show_origin(space: Workspace, notes: list[str]) -> None:
+    if example := EXAMPLES.get(space.project.example or ""):
+        show_note(f"{example.title}. {example.good_for} {example.credit}")
+    else:
+        show_note(f"{space.project.source.name} is in use on every page.")
+    if notes:
+        show_note(" ".join(notes))
+    if st.button(
+        "Fit a life distribution", type="primary", icon=":material/arrow_forward:", key="data.fit"
+    ):
+        st.switch_page("pages/fit.py")
+
+
+def _show_refusal(desk: Desk, refusal: Unreadable) -> None:
+    table, bad_rows = refusal.understood.table, refusal.understood.bad_rows
+    example = EXAMPLES.get(desk.space.project.example or "")
+    in_use = example.title if example else desk.space.project.source.name
+    show_findings([f"{desk.project.source.name} is not in use yet."])
+    listing = len(bad_rows) > 0 and refusal.option in ("skip_bad_rows", "")
+    if table and not len(table.rows):
+        show_info("Type the first row into the table below.")
+    elif listing:
+        them = "it" if len(bad_rows) == 1 else "them"
+        show_warning(
+            f"{counted(len(bad_rows), 'row')} cannot be used. Correct {them} in the table below"
+            + (", or choose here." if refusal.choices else ", or check the roles of the columns.")
+        )
+        show_table(
+            Table("Rows that cannot be used", bad_rows.rename(columns=str.capitalize)), "data"
+        )
+    else:
+        (show_warning if refusal.option else show_error)(refusal.problem)
+    if refusal.option == "end_of_data":
+        show_end_of_data(desk, "data.asked_end")
+    with st.container(horizontal=True):
+        for index, choice in enumerate(refusal.choices):
+            st.button(
+                plain(choice.label[0].upper() + choice.label[1:]),
+                key=f"data.choice.{index}",
+                on_click=desk.answer,
+                args=(choice.answer,),
+            )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(
+            plain(f"The other pages still show the last good data: {in_use}."), width="content"
+        )
+        st.button(
+            "Go back to those",
+            key="data.discard",
+            on_click=desk.discard,
+            type="tertiary",
+            icon=":material/undo:",
+        )

@@ -1,0 +1,152 @@
+"""The table as the file has it, a page at a time, with every cell open to change."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from core.arrays import Ints
+from core.reading import Source
+from core.reading.editing import edited
+from core.reading.table import Table
+from ui.export import file_stem
+from ui.panels.data_desk import Desk
+from ui.panels.text import show_note
+
+PAGE_ROWS = 200
+SHEET = "data.sheet_in_hand"
+ROW = "row"
+
+
+@dataclass
+class Sheet:
+    """What the editor was opened on. It reports all changes since, so this must stay as it is."""
+
+    key: str
+    view: tuple[Any, ...]
+    source: Source
+    table: Table
+    positions: Ints
+    latest: tuple[Any, ...]  # tells changes made here from those made elsewhere
+
+
+def show_editor(desk: Desk) -> None:
+    understood = desk.understood
+    table = understood.table
+    if table is None:
+        return
+    refusal = desk.refusal
+    if refusal and st.session_state.get("data.opened_for") is not refusal:
+        st.session_state["data.opened_for"] = refusal
+        st.session_state["data.editing"] = True
+    panel = st.expander(
+        "View and edit the table", icon=":material/edit:", key="data.editing", on_change="rerun"
+    )
+    if not panel.open:
+        return
+    with panel:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            view, positions = _choose_rows(desk, table)
+        sheet = _sheet(desk, table, view, positions)
+        _show_sheet(desk, sheet)
+        show_note(
+            "A change takes effect at once. Add a row at the foot; to delete rows, tick them and "
+            "press Delete. Your file itself is never changed."
+        )
+        source = desk.project.source
+        if not understood.sheets:
+            st.download_button(
+                "Download this table",
+                lambda: source.content,
+                file_name=f"{file_stem(source.name.rsplit('.', 1)[0])}.csv",
+                key="data.download",
+                on_click="ignore",
+                type="tertiary",
+                icon=":material/download:",
+            )
+
+
+def _choose_rows(desk: Desk, table: Table) -> tuple[tuple[Any, ...], Ints]:
+    positions = np.arange(len(table.rows))
+    bad_rows = desk.understood.bad_rows["row"].to_numpy(int)
+    only_bad, first = False, 0
+    if len(positions) > PAGE_ROWS:
+        first = st.number_input(
+            "Start at row", 1, value=1, step=PAGE_ROWS, key="data.first_row", width=180
+        )
+    if len(bad_rows) and len(positions) > 10:
+        only_bad = st.toggle("Only the rows that cannot be used", True, key="data.only_bad")
+    if only_bad:
+        positions = np.searchsorted(table.rows, bad_rows)
+    start = min(int(np.searchsorted(table.rows[positions], first)), max(len(positions) - 1, 0))
+    if len(table.rows) > PAGE_ROWS:
+        show_note(f"{PAGE_ROWS} rows at a time, up to row {table.rows[-1]:,}.")
+    return (only_bad, first), positions[start : start + PAGE_ROWS]
+
+
+def _state(desk: Desk) -> tuple[Any, ...]:
+    options = desk.options
+    shape = (options.sheet, options.encoding, options.separator, options.header_row)
+    return desk.project.source.checksum, *shape
+
+
+def _sheet(desk: Desk, table: Table, view: tuple[Any, ...], positions: Ints) -> Sheet:
+    sheet: Sheet | None = st.session_state.get(SHEET)
+    if (
+        sheet
+        and sheet.key in st.session_state
+        and (sheet.view, sheet.latest) == (view, _state(desk))
+    ):
+        return sheet
+    st.session_state["data.sheets"] = number = st.session_state.get("data.sheets", 0) + 1
+    sheet = Sheet(
+        f"data.editor.{number}", view, desk.project.source, table, positions, _state(desk)
+    )
+    st.session_state[SHEET] = sheet
+    return sheet
+
+
+def _show_sheet(desk: Desk, sheet: Sheet) -> None:
+    """All columns are text: a numeric column would turn a pasted 1,5 into 15 without a word."""
+    table = sheet.table
+    names = {f"c{index}": name for index, name in enumerate(table.columns)}
+    frame = pd.DataFrame(
+        {ROW: table.rows[sheet.positions].astype(str)}
+        | {
+            key: table.columns[name].cells.take(sheet.positions).to_pylist()
+            for key, name in names.items()
+        },
+        dtype="string",
+    )
+
+    def cells(row: dict[str, Any]) -> dict[str, str]:
+        return {names[key]: str(text or "") for key, text in row.items() if key in names}
+
+    def apply() -> None:
+        changes, rows = st.session_state[sheet.key], table.rows[sheet.positions].tolist()
+        desk.edit(
+            *edited(
+                sheet.source,
+                desk.options,
+                table,
+                changed={rows[int(i)]: cells(row) for i, row in changes["edited_rows"].items()},
+                added=[cells(row) for row in changes["added_rows"]],
+                deleted=[rows[i] for i in changes["deleted_rows"]],
+            )
+        )
+        sheet.latest = _state(desk)
+
+    st.data_editor(
+        frame,
+        key=sheet.key,
+        on_change=apply,
+        num_rows="dynamic",
+        hide_index=True,
+        placeholder="",
+        column_config={ROW: st.column_config.TextColumn("Row", disabled=True, width=60)}
+        | {key: st.column_config.TextColumn(name) for key, name in names.items()},
+    )
