@@ -15,6 +15,7 @@ MAX_TIED_CAUSES = 6  # every combination is a cell of its own
 MAX_PERIODS = 2_000
 MAX_ENUMERATED_UNITS = 2_000  # in the exact distribution of a failure rate
 MAX_REPLICATES = 100_000
+MAX_BOOTSTRAP_ROWS = 50_000_000  # replicates × rows
 MAX_STUDY_SAMPLES = 100_000
 MAX_STUDY_SCENARIOS = 200
 MAX_STUDY_FITS = 200_000_000

@@ -64,3 +64,8 @@ def typed_numbers(text: str, what: str) -> list[float]:
                 "separator, and a space between numbers, as in 0.5 1200 5000."
             )
     return [float(word) for word in words]
+
+
+def typed(value: float) -> str:
+    """A number as it would be typed into a quantity's name, with no digit lost."""
+    return repr(float(value)).removesuffix(".0")

@@ -1,9 +1,10 @@
 import numpy as np
-from scipy.special import gammainc, gammaincc, gammaln
+from scipy.special import gammainc, gammaincc
 
 from ..arrays import Floats
 from ..scales import POSITIVE
 from .base import Anchor, Discrete, Parameter
+from .gamma import Gamma
 from .numerics import continued_fraction, log_tail
 
 
@@ -19,7 +20,8 @@ class Poisson(Discrete):
         return np.where(t < 1, 0.0, log_tail(gammaincc(k, rate), gammainc, self._far_tail, k, rate))
 
     def log_density(self, t: Floats, *linked: Floats) -> Floats:
-        return (t - 1) * linked[0] - np.exp(linked[0]) - gammaln(t)
+        # The same expression as a gamma density, which keeps its digits when both are large.
+        return Gamma().log_density(np.exp(linked[0]), np.log(t), np.zeros(()))
 
     def mean(self, *linked: Floats) -> Floats:
         return 1 + np.exp(linked[0])

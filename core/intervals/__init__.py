@@ -1,0 +1,5 @@
+"""Confidence limits: any method for any quantity."""
+
+from .inference import Estimate, Intervals, intervals
+
+__all__ = ["Estimate", "Intervals", "intervals"]

@@ -104,7 +104,7 @@ class Competing(Model):
         return reduce(np.minimum, (e.life(hazard, *linked) for e, linked in self.parts(theta)))
 
     def mean(self, theta: Floats) -> Floats:
-        if self.steady and all(each.memoryless for each in self.distributions):
+        if self.steady:
             rate = -self.log_survival(theta, np.ones(1))[..., 0]
             return 1 / (-np.expm1(-rate) if self.discrete else rate)
         return mean_life(

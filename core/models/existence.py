@@ -34,8 +34,8 @@ EXPLANATIONS = {
         "failures happen. Use a model with one parameter, such as the exponential or the geometric"
     ),
     Obstacle.RUNS_AWAY: (
-        "the likelihood is flat, or keeps rising, towards the edge of the parameters' range. "
-        "Try a model with fewer parameters"
+        "the search found no peak, as when the likelihood is flat or keeps rising towards the edge "
+        "of the parameters' range. Try another model, or one with fewer parameters"
     ),
 }
 

@@ -17,7 +17,7 @@ from .competing import Competing
 from .existence import Obstacle
 from .population import Population
 
-FAR_OUT = 6.0  # on the link scale: an undetermined parameter beyond this is at its bound
+FAR_OUT = 7.0  # on the link scale: an undetermined parameter beyond this is at its bound
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,12 +40,16 @@ class Fit(Population):
     @property
     def bounds_reached(self) -> dict[str, float]:
         """The parameters whose estimate is an end of their range."""
-        level = self.model.undetermined(self.estimates.covariance[0]) & self.on_edge
         return {
             each.name: each.scale.highest if value > 0 else each.scale.lowest
-            for each, value, flat in zip(self.model.parameters, self.theta, level, strict=True)
-            if flat and abs(value) > FAR_OUT
+            for each, value in zip(self.model.parameters, self.theta, strict=True)
+            if each.name in self.undetermined and abs(value) > FAR_OUT
         }
+
+    @property
+    def undetermined(self) -> list[str]:
+        level = self.model.undetermined(self.estimates.covariance[0]) & self.on_edge
+        return [each.name for each, flat in zip(self.model.parameters, level, strict=True) if flat]
 
     @property
     def parameters(self) -> dict[str, float]:
@@ -73,8 +77,9 @@ class Fit(Population):
                 f"{edges}. Standard errors do not apply there. The simpler model fits as well.",
             )
         return (
-            "The likelihood is flat: very different parameters fit these data equally well, so "
-            "the values shown are one choice among many. Use a model with fewer parameters.",
+            f"The likelihood is nearly flat in {' and '.join(self.undetermined)}: other values, up "
+            "to the boundary of the range, fit about as well as those shown. Standard errors do "
+            "not apply. Consider a model with fewer parameters.",
         )
 
 

@@ -76,3 +76,12 @@ class Threshold(Pooled):
             inner = np.where(better, other, inner)
             inner_height = np.maximum(inner_height, other_height)
         return first * np.where(height(best) >= inner_height - 1e-12, best, inner)
+
+
+def at_risk_at(batch: Batch, age: Floats | float) -> Floats:
+    """The units on test just before an age, which is one per replicate. Failures are exact."""
+    exact, running, entered = (
+        rows.total(1.0 * (rows.time >= np.asarray(age)[..., None]))
+        for rows in (batch.exact, batch.running, batch.entered)
+    )
+    return batch.each(exact + running - entered)

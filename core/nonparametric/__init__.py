@@ -1,0 +1,5 @@
+"""Estimates that assume no distribution."""
+
+from .curves import Curve, curve
+
+__all__ = ["Curve", "curve"]

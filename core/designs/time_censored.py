@@ -1,0 +1,92 @@
+"""Units watched over a set span of age: Type I tests and field data."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..batch import Batch, Rows
+from ..models.base import Model
+from ..models.population import Population
+from .base import Design, tallied
+
+
+@dataclass(frozen=True, eq=False)
+class TimeCensored(Design):
+    """`count[i]` units are watched from age `entry[i]` until they fail or reach `end[i]`.
+
+    Each failure is seen as sharply as one drawn from `gaps`: exactly for a gap of 0, and otherwise
+    between two inspections that far apart.
+    """
+
+    end: Floats
+    count: Ints
+    entry: Floats = field(default_factory=lambda: np.zeros(1))
+    gaps: Floats = field(default_factory=lambda: np.zeros(1))
+
+    @property
+    def name(self) -> str:
+        simple = len(self.end) == 1 and not (self.entry.any() or self.gaps.any())
+        return "type-1" if simple and np.isfinite(self.end[0]) else "field"
+
+    @property
+    def units(self) -> int:
+        return int(self.count.sum())
+
+    def describe(self) -> str:
+        if self.name == "type-1":
+            return f"{self.units:,} units run until time {self.end[0]:,.10g}"
+        text = f"each of {self.units:,} units is watched up to an age of its own"
+        if self.entry.any():
+            text += ", some from a late entry"
+        if self.gaps.any():
+            text += ", with inspections spaced like those in the data"
+        return text
+
+    def objection(self, model: Model) -> str | None:
+        return whole_time_objection(model, self.end) if self.name == "type-1" else None
+
+    def rows(self, population: Population) -> int:
+        return len(self.end) + int(self.count @ self._chances(population)[1])
+
+    def _chances(self, population: Population) -> tuple[Floats, Floats]:
+        """The cumulative hazard at entry, and the chance to fail while watched."""
+        before = population.cumulative_hazard(np.broadcast_to(self.entry, self.end.shape))
+        return before, -np.expm1(before - population.cumulative_hazard(self.end))
+
+    def _run(self, population: Population, replicates: int, rng: np.random.Generator) -> Batch:
+        # Only the failures get a row, so a large fleet costs little.
+        before, chance = self._chances(population)
+        end = np.floor(self.end) if population.model.discrete else self.end
+        failed = rng.binomial(self.count, chance, size=(replicates, len(chance)))
+        totals = failed.sum(axis=1, keepdims=True)
+        real = np.arange(max(totals.max(), 1)) < totals
+        group = np.full(real.shape, chance.argmax())
+        group[real] = np.repeat(np.tile(np.arange(len(chance)), replicates), failed.ravel())
+        hazards = before[group] - np.log1p(-rng.random(real.shape) * chance[group])
+        times = np.minimum(population.lives(hazards), end[group])
+        exact = Rows(times, real * 1.0, self._recorded_causes(population, times, rng))
+
+        entry, interval = np.broadcast_to(self.entry, self.end.shape), Rows()
+        if self.gaps.any():
+            gap = rng.choice(self.gaps, real.shape)
+            back = rng.random(real.shape) * gap
+            lower = times - (np.floor(back) + 1 if population.model.discrete else back)
+            upper = np.minimum(np.maximum(lower + gap, times), end[group])
+            lower = np.maximum(lower, entry[group])
+            interval = Rows(upper, exact.count * (gap > 0), exact.cause, lower)
+            exact = Rows() if self.gaps.all() else exact.weighted(1.0 * (gap == 0))
+
+        stops, late = np.isfinite(end) & (end > 0), entry > 0
+        running = Rows(end[None, stops], (self.count - failed)[:, stops] * 1.0)
+        entered = Rows(entry[None, late], self.count[None, late] * 1.0)
+        batch = Batch(replicates, exact, interval, running, entered)
+        return tallied(batch) if population.model.discrete else batch
+
+
+def whole_time_objection(model: Model, times: Floats) -> str | None:
+    if model.discrete and np.any(times != np.floor(times)):
+        return "A discrete model counts whole periods. Give the design's times as whole numbers."
+    return None

@@ -1,0 +1,155 @@
+"""What an interval method works from, and the form of a method."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+from zlib import crc32
+
+import numpy as np
+from scipy.special import ndtri
+
+from ..arrays import Floats, Progress, no_progress
+from ..batch import Batch
+from ..designs import Design
+from ..errors import AnalysisError
+from ..models.base import Estimates, Model
+from ..models.population import Population
+from ..quantities import Quantity, linked, linked_errors
+
+T = TypeVar("T")
+SIDES = ("two", "lower", "upper")
+
+
+@dataclass(frozen=True)
+class Confidence:
+    level: float = 0.95
+    side: str = "two"
+
+    def __post_init__(self) -> None:
+        if self.side not in SIDES:
+            raise AnalysisError(f"There is no side '{self.side}'. Choose from: {', '.join(SIDES)}.")
+        if not (0 < self.level < 1 and self.tail <= 0.5):
+            raise AnalysisError(
+                f"The level cannot be {self.level:g}. Give a fraction below 1, such as 0.95, and "
+                "of at least 0.5 for a one-sided limit."
+            )
+
+    @property
+    def tail(self) -> float:
+        """The chance that the truth lies beyond one limit."""
+        return (1 - self.level) / (2 if self.side == "two" else 1)
+
+    @property
+    def probabilities(self) -> Floats:
+        return np.array([self.tail, 1 - self.tail])
+
+    @property
+    def deviates(self) -> Floats:
+        return ndtri(self.tail) * np.array([1, -1])
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """Fitted samples from one design, and the quantities asked of them.
+
+    There is one sample for a user's data and there are many in a coverage study.
+    """
+
+    model: Model
+    design: Design
+    batch: Batch
+    estimates: Estimates
+    quantities: Sequence[Quantity]
+    replicates: int
+    seed: int
+    progress: Progress = no_progress
+    in_study: bool = False
+    _kept: dict[Any, Any] = field(default_factory=dict, repr=False)
+
+    @property
+    def values(self) -> Floats:
+        """The quantities on their link scales, as (samples, quantities)."""
+        return self.keep(
+            "values", lambda: linked(self.model, self.estimates.theta, self.quantities)
+        )
+
+    @property
+    def errors(self) -> Floats:
+        """Their standard errors, which do not exist on an edge."""
+
+        def compute() -> Floats:
+            fitted = self.estimates
+            errors = linked_errors(self.model, fitted.theta, fitted.covariance, self.quantities)
+            return np.where(fitted.on_edge[:, None], np.nan, errors)
+
+        return self.keep("errors", compute)
+
+    def population(self, sample: int) -> Population:
+        return Population(self.model, self.estimates.theta[sample])
+
+    def rng(self, purpose: str, sample: int) -> np.random.Generator:
+        """A stream for each purpose, so that no method's result depends on which others ran."""
+        return np.random.default_rng([self.seed, crc32(purpose.encode()), sample])
+
+    def keep(self, key: Any, compute: Callable[[], T]) -> T:
+        """Compute once what several methods share."""
+        if key not in self._kept:
+            self._kept[key] = compute()
+        return self._kept[key]
+
+    def each(self, limits_of: Callable[[int], Floats]) -> Floats:
+        """Limits sample by sample. In a study, a sample that has none must not stop the rest."""
+        limits = np.full((self.batch.replicates, 2, len(self.quantities)), np.nan)
+        for sample in range(len(limits)):
+            try:
+                limits[sample] = limits_of(sample)
+            except AnalysisError:
+                if not self.in_study:
+                    raise
+        return limits
+
+
+@dataclass(frozen=True)
+class Method:
+    """`limits` gives (samples, lower and upper, quantities) on the natural scales.
+
+    A limit is NaN where there is none, and the end of its range where it is unbounded.
+    `objection` says why the method does not apply, or gives None.
+    """
+
+    name: str
+    label: str
+    summary: str
+    limits: Callable[[Evidence, Confidence], Floats]
+    objection: Callable[[Evidence], str | None]
+    random: bool = False
+
+
+def needs_regular_likelihood(evidence: Evidence) -> str | None:
+    if not evidence.model.regular:
+        return "the likelihood peaks at a corner, where the theory behind this method fails"
+    return None
+
+
+def needs_errors(evidence: Evidence) -> str | None:
+    if not evidence.in_study and evidence.estimates.on_edge[0]:
+        return "there are no standard errors on a boundary or a flat likelihood"
+    return None
+
+
+def order_statistics(draws: Floats, probabilities: Floats) -> Floats:
+    """The (B + 1)p-th smallest of B draws (draws, quantities), for each p (limits, ...)."""
+    ordered, count = np.sort(draws, axis=0), np.count_nonzero(~np.isnan(draws), axis=0)
+    wanted = probabilities.reshape(len(probabilities), -1)
+    place = np.clip(
+        np.round((count + 1) * np.nan_to_num(wanted), 9) - 1, 0, np.maximum(count - 1, 0)
+    )
+    below, above = (
+        np.take_along_axis(ordered, way(place).astype(int), axis=0) for way in (np.floor, np.ceil)
+    )
+    between = np.where(
+        np.isinf(below) | (below == above), below, below + place % 1 * (above - below)
+    )
+    return np.where(np.isnan(wanted), np.nan, between)

@@ -1,0 +1,66 @@
+"""The list of interval methods, and the choice of the recommended one."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..arrays import Floats, quietly
+from ..errors import AnalysisError
+from ..quantities import rounded
+from .bootstrap import BOOTSTRAPS
+from .evidence import Confidence, Evidence, Method
+from .exponential import CHI_SQUARE, RESAMPLED_FAILURES
+from .pivotal import PIVOTAL, needs_refits
+from .profile import PROFILE
+from .wald import LOG_WALD, WALD
+
+RECOMMENDED = "recommended"
+METHODS = {
+    method.name: method
+    for method in (WALD, LOG_WALD, PROFILE, *BOOTSTRAPS, PIVOTAL, CHI_SQUARE, RESAMPLED_FAILURES)
+}
+FEW_FAILURES_FOR_REFITS = 100  # with more, profile limits are as good and far quicker
+PROFILE_BUDGET = 2e7  # parameters³ × causes × rows: a few seconds
+
+
+def method_named(name: str, evidence: Evidence) -> Method:
+    if name == RECOMMENDED:
+        return recommend(evidence)[0]
+    if name not in METHODS:
+        known = ", ".join([RECOMMENDED, *METHODS])
+        raise AnalysisError(f"There is no interval method '{name}'. Choose from: {known}.")
+    return METHODS[name]
+
+
+def recommend(evidence: Evidence) -> tuple[Method, str]:
+    """The method that best keeps its level for this model and design, and why."""
+    model, batch = evidence.model, evidence.batch
+    has_pivot = PIVOTAL.objection(evidence) is None
+    if not model.regular:
+        if has_pivot:
+            return PIVOTAL, "the threshold rules out likelihood theory, but not its pivots"
+        return METHODS["percentile"], "no better method applies to a threshold with these data"
+    slow = needs_refits(evidence) and batch.failures().min() > FEW_FAILURES_FOR_REFITS
+    if has_pivot and evidence.design.failure_censored and not slow:
+        return PIVOTAL, "the test stopped at a set number of failures, for which the pivots hold"
+    rows = batch.width + 20 * len(batch.interval)
+    cost = len(model.parameters) ** 3 * len(model.distributions) * rows
+    if cost > PROFILE_BUDGET and not evidence.estimates.on_edge.any():
+        return LOG_WALD, "the model and data are too large to profile quickly"
+    return PROFILE, "it keeps close to its level where no exact method exists"
+
+
+@quietly
+def limits_by(method: Method, evidence: Evidence, confidence: Confidence) -> Floats:
+    """(samples, lower and upper, quantities). The limit that was not asked for is NaN."""
+    if objection := method.objection(evidence):
+        raise AnalysisError(f"{method.label} limits do not apply: {objection}.")
+    if method.random and (evidence.replicates + 1) * confidence.tail < 1 - 1e-9:
+        raise AnalysisError(
+            f"{method.label} limits at this level need at least "
+            f"{np.ceil(1 / confidence.tail - 1 - 1e-9):,.0f} replicates. Ask for more."
+        )
+    limits = rounded(method.limits(evidence, confidence), evidence.quantities)
+    if confidence.side != "two":
+        limits[:, int(confidence.side == "lower")] = np.nan
+    return limits

@@ -1,0 +1,153 @@
+"""Limits from pivots: functions of data and parameters whose distribution is known.
+
+The pivots are drawn, solved for the parameters, and any quantity's quantiles are its limits.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import lru_cache
+
+import numpy as np
+from scipy.special import gammaincinv
+
+from ..arrays import Floats
+from ..batch import Batch
+from ..models.common_shape import CommonShape
+from ..models.competing import Competing
+from ..models.pooled import time_on_test
+from ..models.threshold import at_risk_at
+from ..models.weibull_solver import PowerSums
+from ..quantities import linked, natural
+from .bootstrap import refits, too_large_to_resample
+from .evidence import Confidence, Evidence, Method, order_statistics
+
+FEWEST_DRAWS = 9999  # for one sample; a study's many samples average the noise out
+GRID_POINTS = 300
+GOLDEN_RATIO = (1 + np.sqrt(5)) / 2
+
+
+def _draw_count(evidence: Evidence) -> int:
+    return max(evidence.replicates, 0 if evidence.in_study else FEWEST_DRAWS)
+
+
+@lru_cache(maxsize=64)
+def _gamma_quantiles(shape: float, draws: int) -> Floats:
+    return gammaincinv(shape, np.arange(1, draws + 1) / (draws + 1))
+
+
+def _lattice(draws: int, rng: np.random.Generator) -> Floats:
+    """Uniform numbers that, paired with rising quantiles, fill the square more evenly than chance."""
+    return (rng.random() + np.arange(draws) * GOLDEN_RATIO) % 1
+
+
+def _shares(evidence: Evidence, batch: Batch, draws: int, rng: np.random.Generator) -> Floats:
+    return rng.dirichlet(batch.failures_by(evidence.model.outcomes)[0] + 0.5, draws)
+
+
+def _exponential(evidence: Evidence, sample: int, batch: Batch) -> Floats:
+    draws = _draw_count(evidence)
+    scale = (time_on_test(batch)[0] / _gamma_quantiles(batch.failures()[0], draws))[:, None]
+    if isinstance(evidence.model, Competing):
+        scale = scale / _shares(evidence, batch, draws, evidence.rng("pivotal", sample))
+    return np.log(scale)
+
+
+def _threshold(evidence: Evidence, sample: int, batch: Batch) -> Floats:
+    draws, threshold = _draw_count(evidence), evidence.estimates.theta[sample, 0]
+    scale = time_on_test(batch, threshold)[0] / _gamma_quantiles(batch.failures()[0] - 1, draws)
+    wait = -np.log1p(-_lattice(draws, evidence.rng("pivotal", sample)))
+    return np.stack([threshold - scale * wait / at_risk_at(batch, threshold)[0], np.log(scale)], -1)
+
+
+def _weibull(evidence: Evidence, sample: int, batch: Batch) -> Floats:
+    """Lawless's conditional method: the shape from its density on a grid, then the rate."""
+    draws, rng = _draw_count(evidence), evidence.rng("pivotal", sample)
+    sums, failures = PowerSums(batch), batch.failures()[0]
+    centre = evidence.estimates.theta[sample, 0]
+    error = np.sqrt(evidence.estimates.covariance[sample, 0, 0])
+    grid = np.linspace(centre - 6 * error - 10 / (failures - 1), centre + 6 * error, GRID_POINTS)
+    log_total = sums.moments(np.exp(grid))[0]
+    log_density = (failures - 1) * grid + failures * (
+        np.exp(grid) * sums.mean_log_failure - log_total
+    )
+    density = np.exp(log_density - log_density.max())
+    area = np.r_[0, np.cumsum(density[1:] + density[:-1])]
+    log_shape = np.interp(_lattice(draws, rng), area / area[-1], grid)
+    rate = _gamma_quantiles(failures, draws)
+    log_scale = (np.interp(log_shape, grid, log_total) - np.log(rate)) * np.exp(-log_shape)
+    theta = np.stack([log_shape, log_scale + sums.log_unit], axis=-1)
+    if isinstance(evidence.model, CommonShape):
+        return CommonShape.split(theta, _shares(evidence, batch, draws, rng))
+    return theta
+
+
+def _location_scale(evidence: Evidence, sample: int, batch: Batch) -> Floats:
+    """On log time, (μ̂ − μ)/σ̂ and σ̂/σ are pivots, and the bootstrap's refits are draws of them."""
+    estimate, again = evidence.estimates.theta[sample], refits(evidence, sample)[0].theta
+    location, spread, sign = (0, 1, 1) if _family(evidence) == "lognormal" else (1, 0, -1)
+    theta = 2 * estimate - again
+    ratio = np.exp(sign * (estimate[spread] - again[:, spread]))
+    theta[:, location] = estimate[location] - ratio * (again[:, location] - estimate[location])
+    return theta
+
+
+PIVOTS: dict[str, Callable[[Evidence, int, Batch], Floats]] = {
+    "exponential": _exponential,
+    "exponential-2p": _threshold,
+    "weibull": _weibull,
+    "lognormal": _location_scale,
+    "loglogistic": _location_scale,
+}
+
+
+def _family(evidence: Evidence) -> str | None:
+    model = evidence.model
+    if isinstance(model, Competing) and not model.steady:
+        return None
+    return model.distributions[0].name
+
+
+def needs_refits(evidence: Evidence) -> bool:
+    return PIVOTS.get(_family(evidence) or "") is _location_scale
+
+
+def _objection(evidence: Evidence) -> str | None:
+    family, batch = _family(evidence), evidence.batch
+    if family not in PIVOTS:
+        return "no pivot is known for this model"
+    if len(batch.interval):
+        return "the pivots need exact failure times"
+    if family == "weibull" and len(batch.entered):
+        return "the Weibull pivots do not allow for late entry"
+    if family != "exponential" and batch.failures().max() < 2:
+        return "the pivots need at least two failures"
+    if needs_refits(evidence):
+        if not evidence.design.failure_censored:
+            return "this model has pivots only when the test stops at a set number of failures"
+        return too_large_to_resample(evidence)
+    return None
+
+
+def _pivotal(evidence: Evidence, confidence: Confidence) -> Floats:
+    draw, quantities = PIVOTS[_family(evidence) or ""], evidence.quantities
+
+    def limits(sample: int) -> Floats:
+        theta = draw(evidence, sample, evidence.batch.take(np.array([sample])))
+        values = linked(evidence.model, theta, quantities)
+        found = natural(order_statistics(values, confidence.probabilities), quantities)
+        return np.maximum(found, [each.scale.lowest for each in quantities])
+
+    return evidence.each(limits)
+
+
+PIVOTAL = Method(
+    "pivotal",
+    "Pivotal",
+    "Quantiles of parameters drawn from pivots, whose distribution is known whatever the truth. "
+    "Exact for one cause when the test stops at a set number of failures. The causes' shares are "
+    "drawn from a Dirichlet distribution with half a failure added to each.",
+    _pivotal,
+    _objection,
+    random=True,
+)

@@ -1,0 +1,68 @@
+"""Which model fits best: ranking by information criteria, and likelihood-ratio tests."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+from scipy.special import chdtrc
+
+from ..distributions import DISTRIBUTIONS
+from ..errors import AnalysisError
+from ..sample import Sample
+from .fitting import Fit, fit
+
+
+@dataclass(frozen=True)
+class Ranking:
+    """`fits` by model name, best first. `refusals` says why each of the others has none."""
+
+    fits: dict[str, Fit]
+    refusals: dict[str, str]
+
+
+@dataclass(frozen=True)
+class ChiSquareTest:
+    statistic: float
+    df: int
+
+    @property
+    def p_value(self) -> float:
+        return float(chdtrc(self.df, self.statistic))
+
+
+def rank(
+    sample: Sample,
+    *,
+    discrete: bool = False,
+    causes: str = "pooled",
+    ties_recorded: bool | None = None,
+) -> Ranking:
+    """Fit all continuous or all discrete models: a density is not comparable with a mass."""
+    fits, refusals = {}, {}
+    for name, distribution in DISTRIBUTIONS.items():
+        if distribution.discrete == discrete:
+            try:
+                fits[name] = fit(sample, name, causes=causes, ties_recorded=ties_recorded)
+            except AnalysisError as error:
+                refusals[name] = str(error)
+
+    def badness(name: str) -> tuple[float, float]:
+        found = fits[name]
+        return math.inf if math.isnan(found.aicc) else found.aicc, len(found.theta) - found.loglik
+
+    return Ranking({name: fits[name] for name in sorted(fits, key=badness)}, refusals)
+
+
+def likelihood_ratio(simple: Fit, *rich: Fit) -> ChiSquareTest:
+    """Test a model against a richer one, which may be made of separate fits."""
+    gain = sum(each.loglik for each in rich) - simple.loglik
+    return ChiSquareTest(max(2 * gain, 0.0), sum(len(e.theta) for e in rich) - len(simple.theta))
+
+
+def common_shape_test(sample: Sample) -> ChiSquareTest:
+    """Weibull causes with one shape, against a shape for each."""
+    common = fit(sample, "weibull", causes="common-shape")
+    if len(common.model.causes) < 2:
+        raise AnalysisError("Shapes can be compared only when two or more causes have failures.")
+    return likelihood_ratio(common, fit(sample, "weibull", causes="separate"))

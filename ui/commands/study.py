@@ -1,0 +1,47 @@
+"""`hazardlab study`: runs a study file."""
+
+import argparse
+import os
+import sys
+from pathlib import Path
+
+from core.errors import AnalysisError
+from core.studies.files import read_study
+from core.studies.runner import run_study
+from ui.commands.output import Output
+
+MAX_CHARACTERS = 1_000_000
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("spec", type=Path, metavar="SPEC.toml")
+    parser.add_argument(
+        "--workers", type=int, default=os.cpu_count() or 1, help="default: all cores"
+    )
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="of a Dask cluster to run on")
+
+
+def run(arguments: argparse.Namespace) -> Output:
+    try:
+        with arguments.spec.open(encoding="utf-8-sig") as file:
+            text = file.read(MAX_CHARACTERS + 1)
+    except (OSError, UnicodeDecodeError) as error:
+        raise AnalysisError(f"The study file cannot be read as UTF-8 text: {error}.") from None
+    if len(text) > MAX_CHARACTERS:
+        raise AnalysisError(
+            "That is too long for a study file. Export one from the Simulation page."
+        )
+    study = read_study(text)
+    # The workers inherit this. Each has a core to itself, and threads of its own would only fight.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    result = run_study(
+        study, workers=arguments.workers, scheduler=arguments.scheduler, progress=_show_progress
+    )
+    tables = {title: frame.to_dict("records") for title, frame in result.tables.items()}
+    blocks = [block for table in result.tables.items() for block in table]
+    return Output({"title": study.title, "tables": tables}, blocks, result.notes)
+
+
+def _show_progress(fraction: float) -> None:
+    if sys.stderr.isatty():
+        print(f"\r{fraction:4.0%}", end="\r    \r" if fraction == 1 else "", file=sys.stderr)
