@@ -154,7 +154,7 @@ def suggested_width(sample: Sample) -> float:
     step = recorded_width(sample) if sample.has_intervals else _step(sample)
     decade = 10.0 ** math.floor(math.log10(rough))
     width = min((m * decade for m in (1, 2, 5, 10)), key=lambda w: abs(math.log(w / rough)))
-    if step and width < NEGLIGIBLE_STEPS * step:
+    if step and (sample.has_intervals or width < NEGLIGIBLE_STEPS * step):
         width = step * max(round(width / step), 1)
     return float(f"{width:.12g}")
 
@@ -201,8 +201,8 @@ def _inspections(sample: Sample) -> Floats:
             "The data mix exact times with intervals of unequal length. Choose a period width "
             "that keeps each interval inside one period, or fit a life distribution instead."
         )
-    bounds = [sample.lower[sample.failed], sample.upper[sample.failed], [sample.last_time]]
-    ends = np.unique(np.concatenate(bounds))
+    bounds = [sample.lower[sample.failed], sample.upper[sample.failed]]
+    ends = np.union1d(np.concatenate(bounds), [sample.last_time])
     ends = ends[np.diff(ends, prepend=0) > ROUNDING * ends]
     remedy = "Fit a life distribution instead, which takes any intervals."
     require_at_most(len(ends), MAX_PERIODS, "inspection times", remedy)

@@ -1,3 +1,11 @@
+import streamlit as st
+
+from ui.analyses.failure_rate import ANALYSIS
+from ui.panels.failure_rate import options
+from ui.panels.results import show_analysis
 from ui.shell import ensure_shell
+from ui.state import workspace
 
 ensure_shell()
+st.title("Failure rate")
+show_analysis(workspace(), ANALYSIS, options)

@@ -1,0 +1,70 @@
+"""Every test's verdict on one sample, and how often each rejects a rate that is constant."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..periods import LifeTable
+from .calibrated import constant_rate_test, obstacle
+from .published import Smoothing, published_tests
+from .shape import Shape
+from .steady import steady_histories
+
+TESTS = {
+    "recommended": "Calibrated test",
+    "limits": "Simultaneous limits",
+    "frcc1": "FRCC1",
+    "frcc2": "FRCC2",
+    "frcc1s": "FRCC1s",
+    "frcc2s": "FRCC2s",
+    "pearson": "Pearson",
+    "likelihood-ratio": "Likelihood ratio",
+}
+
+
+def verdicts(
+    table: LifeTable, smoothing: Smoothing, replicates: int, rng: np.random.Generator
+) -> tuple[dict[str, bool], Shape | None]:
+    """Whether each test that applies rejects, and the shape found."""
+    if obstacle(table):
+        return {}, None
+    test = constant_rate_test(table, rng=rng, replicates=replicates)
+    rejects = {"recommended": test.reject, "limits": bool(test.limits.signals.any())}
+    if table.width:
+        published = published_tests(table, smoothing)
+        rejects |= {name: chart.reject for name, chart in published.charts.items()}
+        rejects |= {name: each.reject for name, each in published.chi_squares.items()}
+    return rejects, test.shape
+
+
+@dataclass(frozen=True)
+class FalseAlarms:
+    alarms: int
+    samples: int
+
+    @property
+    def rate(self) -> float:
+        return self.alarms / self.samples
+
+    @property
+    def error(self) -> float:
+        """The Monte Carlo standard error, kept above 0 when no sample or every sample alarms."""
+        share = (self.alarms + 1) / (self.samples + 2)
+        return float(np.sqrt(share * (1 - share) / self.samples))
+
+
+def false_alarms(
+    table: LifeTable, *, rng: np.random.Generator, samples: int = 500, smoothing: Smoothing = "grid"
+) -> dict[str, FalseAlarms]:
+    """Repeat the experiment of `table` at a constant rate and apply each test to every repeat."""
+    alarms: Counter[str] = Counter()
+    applied: Counter[str] = Counter()
+    for chunk in steady_histories(table, samples, rng):
+        for row in range(len(chunk.failed)):
+            rejects, _ = verdicts(chunk.table(row, table), smoothing, 99, rng)
+            applied.update(rejects.keys())
+            alarms.update(name for name, reject in rejects.items() if reject)
+    return {name: FalseAlarms(alarms[name], count) for name, count in applied.items()}

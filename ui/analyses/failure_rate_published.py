@@ -1,0 +1,133 @@
+"""The published control charts and tests, each beside its false-alarm rate."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from core.failure_rate import PublishedTests, RateTest, false_alarms
+from core.failure_rate.published import Smoothing
+from core.failure_rate.thesis import printed_false_alarms
+from core.failure_rate.verdicts import TESTS, FalseAlarms
+from core.periods import LifeTable
+from ui.analyses.failure_rate_periods import Periods
+from ui.analyses.section import Chart, Method, Section, Table
+from ui.charts.failure_rate_published import control_chart, smoothing_chart
+from ui.formatting import number, percent
+
+SIMULATED_PERIODS = 40_000  # in all, which keeps the wait to a few seconds
+FEWEST_SAMPLES = 30
+ASSUMES_COMPLETE = (
+    "The published charts assume that every unit is watched from the start until it fails. These "
+    "data are censored or enter late, so their bounds and the thesis's false-alarm rates do not "
+    "hold, and the Pearson and likelihood-ratio tests are not computed."
+)
+CHARTS = {
+    "frcc1": "Bounds given that some unit is at risk.",
+    "frcc2": "Bounds given that some unit reaches the last period, which is itself not judged.",
+}
+METHOD = Method(
+    "Alghamdi (2008), chapter 2: FRCC1 and FRCC2 put bounds two exact standard deviations either "
+    "side of the mean, clipped to 0 and 1. A point on or outside a bound signals, and more than 5% "
+    "of points signalling rejects. A period without failures lies on a bound of 0, which is one "
+    "reason for their false alarms. FRCC1s and FRCC2s judge the smoothed rate by the same bounds, "
+    "with the factor a that keeps it closest to the constant rate.",
+    r"s_1 = \hat h_1,\quad s_k = a\,\hat h_k + (1-a)\,s_{k-1}",
+)
+
+
+def simulated_alarms(
+    table: LifeTable, samples: int, smoothing: Smoothing, seed: int
+) -> dict[str, FalseAlarms]:
+    samples = min(samples, max(SIMULATED_PERIODS // len(table), FEWEST_SAMPLES))
+    rng = np.random.default_rng([seed, 1])
+    return false_alarms(table, rng=rng, samples=samples, smoothing=smoothing)
+
+
+def simulation_note(alarms: dict[str, FalseAlarms], seed: int) -> str:
+    samples = max((each.samples for each in alarms.values()), default=0)
+    return (
+        f"False alarms here are from {samples:,} repeats of this experiment at a constant rate "
+        f"(seed {seed}), ± one standard error. A table with many periods gets fewer repeats."
+    )
+
+
+def verdict_frame(
+    test: RateTest, published: PublishedTests | None, alarms: dict[str, FalseAlarms]
+) -> pd.DataFrame:
+    limits = test.limits
+    found = {
+        "recommended": (test.reject, f"p = {number(test.p_value, 2)}"),
+        "limits": (
+            bool(limits.signals.any()),
+            f"{limits.signals.sum()} of {np.count_nonzero(limits.table.at_risk)} points signal",
+        ),
+    }
+    if published:
+        for name, chart in published.charts.items():
+            found[name] = chart.reject, f"{chart.signals.sum()} of {chart.points} points signal"
+        for name, each in published.chi_squares.items():
+            p = "p < 0.0001" if each.p_value < 1e-4 else f"p = {number(each.p_value, 2)}"
+            found[name] = each.reject, f"χ² = {number(each.statistic)}, {each.df} df, {p}"
+    rows = []
+    for name, (reject, evidence) in found.items():
+        row = {
+            "Test": TESTS[name],
+            "Steady rate": "rejected" if reject else "not rejected",
+            "Evidence": evidence,
+            "Known false alarms": _known_false_alarms(name, limits.table.complete),
+        }
+        if here := alarms.get(name):
+            row["False alarms here"] = f"{percent(here.rate)} ± {100 * here.error:.1f}"
+        rows.append(row)
+    return pd.DataFrame(rows)
+
+
+def _known_false_alarms(name: str, complete: bool) -> str:
+    if name in ("recommended", "limits"):
+        return "5%"
+    low, high = printed_false_alarms(name)
+    return f"{percent(low)} to {percent(high)}{'' if complete else ' if uncensored'}"
+
+
+def bounds_frame(periods: Periods, published: PublishedTests) -> pd.DataFrame:
+    charts = published.charts
+    columns: dict[str, Any] = {
+        "Period ends": periods.table.ends,
+        "Rate": charts["frcc1"].values,
+        "Smoothed": charts["frcc1s"].values,
+    }
+    for name in CHARTS:
+        chart, title = charts[name], TESTS[name]
+        parts = {"mean": chart.centre, "sd": chart.sd, "lower": chart.lower, "upper": chart.upper}
+        columns |= {f"{title} {part}": values for part, values in parts.items()}
+    columns["Signals"] = [
+        ", ".join(TESTS[name] for name, signal in zip(charts, row, strict=True) if signal)
+        for row in zip(*(chart.signals for chart in charts.values()), strict=True)
+    ]
+    return pd.DataFrame(columns)
+
+
+def add_published(section: Section, periods: Periods, published: PublishedTests) -> None:
+    caveat = "" if periods.table.complete else f" {ASSUMES_COMPLETE}"
+    for name, meaning in CHARTS.items():
+        title, pair = TESTS[name], (published.charts[name], published.charts[f"{name}s"])
+        caption = (
+            f"{meaning} In the thesis, {title} rejects {_known_false_alarms(name, True)} of steady "
+            f"samples and {title}s {_known_false_alarms(f'{name}s', True)}.{caveat}"
+        )
+        section.charts.append(
+            Chart(title, partial(control_chart, periods.axes(), title, *pair), caption)
+        )
+    caption = (
+        "The distance of the smoothed rates from the constant rate. "
+        f"The factor in use is {number(published.smoothing)}."
+    )
+    draw = partial(smoothing_chart, periods.table.rate, published)
+    section.charts.append(Chart("Smoothing", draw, caption))
+    bounds = bounds_frame(periods, published)
+    section.tables.append(Table("Bounds of the published charts", bounds, caveat, folded=True))
+    section.methods.append(METHOD)
