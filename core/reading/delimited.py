@@ -78,7 +78,9 @@ def _add_even_rows(builder: GridBuilder, content: memoryview, mark: str, width: 
         table = pyarrow.csv.read_csv(
             pa.BufferReader(content),
             pyarrow.csv.ReadOptions(column_names=names, use_threads=False),
-            pyarrow.csv.ParseOptions(delimiter=mark, newlines_in_values=True, ignore_empty_lines=False),
+            pyarrow.csv.ParseOptions(
+                delimiter=mark, newlines_in_values=True, ignore_empty_lines=False
+            ),
             pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
         )
     except pa.ArrowInvalid:
@@ -115,21 +117,22 @@ def _find_separator(lines: list[str]) -> Separator:
                 Choice("two columns", {"separator": best}),
             ],
         )
-    return best if even_rows >= max(1, len(lines) / 3) else "none"
+    return best if even_rows >= len(lines) / 3 else "none"
 
 
-def _score(lines: list[str], mark: str) -> tuple[int, int]:
+def _score(lines: list[str], mark: str) -> tuple[int, float]:
     """How many known names the separator sets apart in one row, and how many rows it cuts alike."""
     rows = [row for line in lines for row in _rows([line], mark) if len(row) > 1]
     if not rows:
         return 0, 0
     width, even_rows = Counter(map(len, rows)).most_common(1)[0]
     if mark == " ":  # any title has spaces, so ask more of them
-        if even_rows < max(2, 0.7 * len(lines)) or any(c in lines[-1] for c in ";|"):
+        if even_rows < 0.7 * len(lines) or any(c in lines[-1] for c in ";|"):
             return 0, 0
-        rows, even_rows = [row for row in rows if len(row) == width], even_rows // 2
+        rows = [row for row in rows if len(row) == width]
     known_names = max(header_strength(row) for row in rows[:60])
-    return (known_names if known_names > 1 and even_rows > 1 else 0), even_rows
+    named = known_names > 1 and even_rows >= min(2, len(lines))
+    return known_names * named, even_rows / 2 if mark == " " else even_rows
 
 
 def _require_lines(content: bytes) -> None:

@@ -35,6 +35,10 @@ def tidy_name(text: str) -> str:
     return re.sub(r"^(\d+)\.0$", r"\1", name)  # a numbered cause, from a column with gaps
 
 
+def name_key(name: str) -> str:
+    return folded(name).rstrip(".") or name
+
+
 def is_cell_error(text: str) -> bool:
     return re.fullmatch(CELL_ERROR, text) is not None
 
@@ -54,7 +58,7 @@ class Causes:
     """Turns labels into bit masks, and gathers the names as it meets them."""
 
     def __init__(self, renames: Mapping[str, str]) -> None:
-        self._renames = {folded(old): tidy_name(new) for old, new in renames.items()}
+        self._renames = {name_key(old): tidy_name(new) for old, new in renames.items()}
         self.found: dict[str, str] = {}  # before renaming
         self._final: dict[str, str] = {}
         self.tied = False
@@ -65,18 +69,18 @@ class Causes:
 
     def mask(self, label: str) -> int:
         """0 is a masked cause."""
-        if is_blank(label) or folded(label) in MASKED:
+        if is_blank(label) or name_key(label) in MASKED:
             return 0
         parts = cause_parts(label)
         self.tied |= len(parts) > 1
         mask = 0
         for part in parts:
-            spelled = self.found.setdefault(folded(part), part)
-            name = self._renames.get(folded(part)) or spelled
-            if folded(name) not in MASKED:
-                self._final.setdefault(folded(name), name[:LONGEST_NAME])
+            spelled = self.found.setdefault(name_key(part), part)
+            name = self._renames.get(name_key(part)) or spelled
+            if name_key(name) not in MASKED:
+                self._final.setdefault(name_key(name), name[:LONGEST_NAME])
                 if len(self._final) <= MAX_CAUSES:
-                    mask |= 1 << list(self._final).index(folded(name))
+                    mask |= 1 << list(self._final).index(name_key(name))
         return mask
 
     def masks(self, column: Column, labels: list[str], failed: Bools) -> Ints:
@@ -98,7 +102,7 @@ class Causes:
             notes.append(f"No failure has the cause {named(absent)}, so it was not renamed.")
         sources: dict[str, list[str]] = {}
         for key, old in self.found.items():
-            sources.setdefault(folded(self._renames.get(key) or old), []).append(old)
+            sources.setdefault(name_key(self._renames.get(key) or old), []).append(old)
         for key, old_names in sources.items():
             if key in MASKED:
                 notes.append(f"Failures from {named(old_names)} count as of unknown cause.")
@@ -119,7 +123,7 @@ def read_groups(column: Column, kept: Bools) -> tuple[Ints, list[str]]:
     places: dict[str, int] = {}
     index = np.zeros(len(labels), np.int64)
     for code in np.flatnonzero(np.bincount(column.codes[kept], minlength=1)):
-        index[code] = places.setdefault(folded(labels[code]), len(places))
+        index[code] = places.setdefault(name_key(labels[code]), len(places))
         if len(places) > len(names):
             names.append(labels[code])
     return index[column.codes], names

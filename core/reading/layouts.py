@@ -11,6 +11,7 @@ from ..sample import row_faults
 from .grid import Column
 from .kinds import code_key
 from .labels import Causes, distinct_texts, is_blank, is_cell_error, tidy_name
+from .life_tables import counts_all_failures
 from .numbers import Numbers, read_numbers
 from .options import ReadOptions, Role
 from .role_book import RoleBook
@@ -24,7 +25,7 @@ from .times import (
 )
 from .understood import Faults, Understood
 from .unreadable import Choice, Unreadable, named, quoted, rows_named
-from .vocabulary import MAY_COUNT_FAILURES, RUNNING, bare, role_named
+from .vocabulary import RUNNING, bare
 
 COUNT_ROLES: tuple[Role, ...] = ("count", "failures", "removed", "at-risk")
 
@@ -108,11 +109,16 @@ class Rows:
 
     def _units(self) -> list[Part]:
         book, times = self.book, self.times
-        count = self._counts(column) if (column := book.one("count")) else np.ones(len(self.entry))
+        count: Floats = np.ones(len(self.entry))
+        if (column := book.one("count")) and column.filled.any():
+            count = self._counts(column)
+        elif column:
+            book.notes.append(f"{quoted(column.name)} is empty, so each row is one unit.")
         no_cause, said_running = self._cause_states()
         lower = times.lower
         status_column = book.one("status")
-        if status_column and (status_column.filled.any() or book.is_chosen(status_column)):
+        told_otherwise = times.running.any() or (book.has("cause") and not no_cause.all())
+        if status_column and (status_column.filled.any() or not told_otherwise):
             status = read_status(
                 status_column, self.options.status, times.running, self.faults, self.understood
             )
@@ -121,7 +127,7 @@ class Rows:
             lower = np.where(status == LEFT_CODE, 0, lower)
         else:
             running = times.running | said_running
-            if self.cause_column and book.layout == "units" and not times.running.any():
+            if self.cause_column and self._cause_is_the_status():
                 running = running | no_cause
                 if (no_cause & ~self.faults.bad).any():
                     book.notes.append("Rows with no cause were taken as still running.")
@@ -138,6 +144,14 @@ class Rows:
                 np.where(running, times.upper, lower), np.where(running, np.inf, times.upper), count
             )
         ]
+
+    def _cause_is_the_status(self) -> bool:
+        """Whether nothing else in the table can tell failures from survivors."""
+        if end := self.book.one("end"):
+            return not self.times.running.any() and "fail" not in end.name.lower()
+        return self.book.layout == "dates" or (
+            self.book.layout == "units" and not self.times.running.any()
+        )
 
     def _cause_states(self) -> tuple[Bools, Bools]:
         """The rows whose cause is empty, and those whose cause says that nothing failed."""
@@ -207,10 +221,11 @@ class Rows:
             self.faults.add(
                 self.times.running & (count > 0), "failures need a time to end on", column
             )
-            general = (
-                role_named(column.name) == "failures" or bare(column.name) in MAY_COUNT_FAILURES
+            label = (
+                None
+                if counts_all_failures(column.name) or self.cause_column
+                else tidy_name(column.name)
             )
-            label = None if general or self.cause_column else tidy_name(column.name)
             parts.append(Part(self.times.lower, self.times.upper, count, label))
         if self.cause_column:
             _, running = self._cause_states()
@@ -218,7 +233,8 @@ class Rows:
             lower = np.where(running, self.times.upper, self.times.lower)
             upper = np.where(running, np.inf, self.times.upper)
             parts = [replace(part, lower=lower, upper=upper) for part in parts]
-        if not self.book.has("removed", "at-risk") and self.failed.all():
+        survivors = self.book.all("removed") + self.book.all("at-risk")
+        if self.failed.all() and not any(column.filled.any() for column in survivors):
             self.book.notes.append(
                 "No column counts survivors, so every unit is taken to have failed."
             )

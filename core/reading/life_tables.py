@@ -13,8 +13,9 @@ from .labels import cause_parts
 from .role_book import RoleBook
 from .unreadable import Choice, Unreadable, named, quoted
 from .vocabulary import (
+    BOOKKEEPING,
+    COVARIATES,
     MAY_COUNT_FAILURES,
-    NOT_COUNTS,
     YES_IS_CENSORED,
     bare,
     folded,
@@ -35,8 +36,9 @@ def find_counts(book: RoleBook, among: list[Column]) -> None:
             return
         for column in _failure_counts(book, free):
             book.give(column, "failures")
+        _require_no_overlooked_cause(book, among)
     elif not book.has("cause"):
-        for column in _combined(free + book.all("failures")):
+        for column in combined_causes(free + book.all("failures")):
             if not book.is_chosen(column):
                 book.give(column, "failures")
     if not book.has("failures"):
@@ -74,12 +76,9 @@ def _failure_counts(book: RoleBook, free: list[Column]) -> list[Column]:
     survivors = book.all("removed") + [column for column in free if _may_count_survivors(column)]
     at_risk = any(role_named(column.name) == "at-risk" for column in free) or book.has("at-risk")
     unnamed = [] if book.has("cause") else _unnamed_counts(free)
-    combined = _combined(free)
+    combined = combined_causes(free)
     totals = [
-        column
-        for column in free
-        if role_named(column.name) == "failures" or bare(column.name) in MAY_COUNT_FAILURES
-        if holds_numbers(column)
+        column for column in free if counts_all_failures(column.name) and holds_numbers(column)
     ]
     if combined and not book.has("cause"):
         return [column for column in free if column in combined or column in unnamed]
@@ -98,7 +97,7 @@ def _failure_counts(book: RoleBook, free: list[Column]) -> list[Column]:
     if any(role_named(column.name) != "removed" for column in counted_out):
         return unnamed
     small = all(np.any(first_numbers(column) == 0) for column in unnamed)
-    if len(unnamed) > 1 and ordered and (even or small):
+    if len(unnamed) > 1 and (even or (ordered and small)):
         return unnamed
     if ordered or (distinct and (book.has("removed") or even)):
         names = [column.name for column in unnamed]
@@ -114,23 +113,44 @@ def _failure_counts(book: RoleBook, free: list[Column]) -> list[Column]:
     return []
 
 
+def _require_no_overlooked_cause(book: RoleBook, among: list[Column]) -> None:
+    """A cause may be called 'stress' or 'design', and leaving it out would lose its failures."""
+    causes = {c.name: "failures" for c in book.all("failures") if not counts_all_failures(c.name)}
+    doubtful = [
+        column
+        for column in (*book.free(among), *book.all("group"))
+        if holds_counts(column) and not book.is_chosen(column) and not _is_bookkeeping(column)
+        if role_named(column.name) in (None, "group") and bare(column.name) != "group"
+    ]
+    if causes and doubtful:
+        name = doubtful[0].name
+        other = book.roles.get(name, "ignore")
+        raise Unreadable(
+            f"Does {quoted(name)} count failures, like {named(causes)}?",
+            "columns",
+            [
+                Choice("yes, it is a cause", {"columns": causes | {name: "failures"}}),
+                Choice("no", {"columns": {name: other}}),
+            ],
+        )
+
+
+def counts_all_failures(name: str) -> bool:
+    return role_named(name) == "failures" or bare(name) in MAY_COUNT_FAILURES
+
+
 def _counts_rather_than_codes(book: RoleBook, column: Column) -> bool:
     """Whether a lone 'failed' column says how many, or whether."""
-    values = first_numbers(column)
+    lower, upper = book.one("lower"), book.one("upper")
     if holds_yes_no(column):
-        upper = book.one("upper")
-        if book.has("count") or not upper or not upper.filled.all():
+        if not (lower and upper) or book.has("count") or len(column.cells) < 2:
             return False
-    else:
-        distinct, ordered, _ = _time_pattern(book)
-        if not distinct:
-            return False
-        if book.has("lower") or np.nanmax(values, initial=0) > 2:
-            return True
-        if not ordered:
-            return False
-    if book.has("lower") and _time_pattern(book)[1]:
+        return np.array_equal(first_numbers(lower)[1:], first_numbers(upper)[:-1])
+    distinct, ordered, _ = _time_pattern(book)
+    if distinct and (lower or np.nanmax(first_numbers(column), initial=0) > 2):
         return True
+    if not ordered:
+        return False
     raise Unreadable(
         f"Does {quoted(column.name)} count failures, or is it a status code?",
         "columns",
@@ -141,7 +161,7 @@ def _counts_rather_than_codes(book: RoleBook, column: Column) -> bool:
     )
 
 
-def _combined(columns: list[Column]) -> list[Column]:
+def combined_causes(columns: list[Column]) -> list[Column]:
     """Columns such as 'A+B', and those of the causes that they name."""
     countable = [column for column in columns if holds_numbers(column) or not column.filled.any()]
     names = {folded(column.name) for column in countable}
@@ -158,15 +178,20 @@ def _unnamed_counts(free: list[Column]) -> list[Column]:
         column
         for column in free
         if not role_named(column.name) or len(column.name) == 1
-        if not (NOT_COUNTS.fullmatch(words(column.name)) and len(column.name) > 1)
-        if not column.name.startswith("column ") and holds_counts(column)
-        if not _numbers_the_rows(column)
+        if bare(column.name) not in COVARIATES and not column.name.startswith("column ")
+        if holds_counts(column) and not _is_bookkeeping(column)
+        if len(column.name) == 1 or len(column.cells) < 4 or not _numbers_the_rows(column)
     ]
 
 
+def _is_bookkeeping(column: Column) -> bool:
+    if column.name.lower() in ("i", "j", "#") or column.name == "column 1":
+        return _numbers_the_rows(column)
+    return column.name != "?" and BOOKKEEPING.fullmatch(words(column.name)) is not None
+
+
 def _numbers_the_rows(column: Column) -> bool:
-    values = first_numbers(column)
-    return column.name == "#" or (len(values) > 3 and bool(np.all(np.diff(values) == 1)))
+    return bool(np.all(np.diff(first_numbers(column)) == 1))
 
 
 def _time_pattern(book: RoleBook) -> tuple[bool, bool, bool]:
@@ -181,5 +206,6 @@ def _time_pattern(book: RoleBook) -> tuple[bool, bool, bool]:
     steps = np.concatenate([np.diff(each) for each in series])
     gaps = np.concatenate([np.diff(np.sort(each)) for each in series])
     distinct = bool(np.all(gaps > 0))
-    even = distinct and len(gaps) > 0 and bool(np.allclose(gaps, gaps[0]))
-    return distinct, bool(np.all(steps > 0)), even
+    ordered = bool(np.all(steps > 0))
+    even = distinct and len(gaps) > (not ordered) and bool(np.allclose(gaps, gaps[0]))
+    return distinct, ordered, even

@@ -126,7 +126,7 @@ def _find_mark(table: Table, spellings: list[_Spellings], notes: list[str]) -> D
     small, large = f"{float(text.replace(',', '.')):g}", text.replace(",", "").replace(".", "")
     meaning = {"point": small, "comma": large} if "." in text else {"point": large, "comma": small}
     separator = table.grid.separator
-    usual = separator == "comma" if used == {","} else separator != "semicolon"
+    usual = separator == "comma" if used == {","} else separator not in ("semicolon", None)
     # 980 beside 1.250 looks like thousands, whatever the separator.
     mixed = "." in used and any(matching(each.body, r"\d{3}").any() for each in unsure)
     if usual and len(used) == 1 and not (points or mixed):
@@ -136,7 +136,7 @@ def _find_mark(table: Table, spellings: list[_Spellings], notes: list[str]) -> D
         f"Row {table.rows[position]}: {quoted(text)} under {quoted(column.name)} depends on the "
         "decimal mark. Which number is it?",
         "decimal",
-        [Choice(f"{meaning[mark]} (decimal {mark})", {"decimal": mark}) for mark in MARKS],
+        [Choice(f"it is {meaning[mark]}", {"decimal": mark}) for mark in MARKS],
     )
 
 

@@ -74,7 +74,7 @@ def _read(source: Source, options: ReadOptions, understood: Understood) -> Readi
     masks = rows.cause_masks(causes)
     understood.causes = list(causes.found.values())
     group: Ints = np.zeros(len(table.rows), np.int64)
-    if column := book.one("group"):
+    if (column := book.one("group")) and column.filled.any():
         group, understood.groups = read_groups(column, ~rows.faults.bad)
     if encoding_doubt and not "".join(understood.causes + understood.groups).isascii():
         raise encoding_doubt

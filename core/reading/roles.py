@@ -6,14 +6,15 @@ from collections.abc import Mapping
 
 from .grid import Column
 from .kinds import few_codes, holds_dates, holds_numbers, holds_states, holds_yes_no
-from .life_tables import find_counts
+from .life_tables import combined_causes, find_counts
 from .options import Role
 from .role_book import DATE_ROLES, SHARED_ROLES, RoleBook
 from .table import Table, column_called
 from .unreadable import Choice, Unreadable, named, quoted
 from .vocabulary import (
+    BOOKKEEPING,
     CENSORED,
-    NOT_COUNTS,
+    COVARIATES,
     bare,
     date_role,
     hints_at,
@@ -31,16 +32,17 @@ def assign_roles(table: Table, chosen: Mapping[str, Role], roles: dict[str, Role
         if len(same := book.all(role)) > 1:
             raise _which(f"Only one column can be the {role}.", role, same, drop=True)
     dates = [column for column in book.free() if holds_dates(column)]
+    causes = combined_causes(book.free())  # beside 'L+R', 'L' is not short for lower
     if not book.has(*DATE_ROLES):
-        _find_times(book, dates)
+        _find_times(book, dates, causes)
     if not book.has("time", "lower", "upper"):
         _find_dates(book, dates)
     if not book.has("time", "lower", "upper", "start"):
         _only_numbers_as_time(book)
     others = [column for column in book.free() if column not in dates]
     for role in ("cause", "count", "entry"):
-        _by_name(book, role, others)
-    _find_group(book, others)
+        _by_name(book, role, [column for column in others if column not in causes])
+    _find_group(book, [column for column in others if column not in causes])
     find_counts(book, others)
     if not book.has("failures"):
         _find_status(book, others)
@@ -83,14 +85,28 @@ def _which(problem: str, role: Role, columns: list[Column], *, drop: bool = Fals
     return Unreadable(f"{problem} Which column is it?", "columns", choices)
 
 
-def _find_times(book: RoleBook, dates: list[Column]) -> None:
-    among = [column for column in book.free() if column not in dates]
+def _find_times(book: RoleBook, dates: list[Column], causes: list[Column]) -> None:
+    among = [column for column in book.free() if column not in dates + causes]
     if dates:  # an empty 'end' beside a 'start' of dates is a column of dates too
         among = [column for column in among if holds_numbers(column)]
     if not book.has("time"):
         _by_name(book, "lower", among)
         _by_name(book, "upper", among)
-    if book.has("lower") and book.has("upper"):
+    if (lower := book.one("lower")) and (upper := book.one("upper")):
+        times = [column for column in book.free(among) if words(column.name) == "time"]
+        if times and not book.is_chosen(lower) and bare(lower.name) != "lower":
+            both = (lower.name, upper.name)
+            raise Unreadable(
+                f"What are {named(both)} beside {quoted(times[0].name)}?",
+                "columns",
+                [
+                    Choice("the ends of an interval", {"columns": {times[0].name: "ignore"}}),
+                    Choice(
+                        "failures from two causes", {"columns": dict.fromkeys(both, "failures")}
+                    ),
+                    Choice("nothing: ignore them", {"columns": dict.fromkeys(both, "ignore")}),
+                ],
+            )
         return
     _by_name(book, "time", among)
     _by_hint(book, "time", [column for column in among if holds_numbers(column)])
@@ -145,7 +161,11 @@ def _only_numbers_as_time(book: RoleBook) -> None:
     numeric = [column for column in free if holds_numbers(column) and not holds_yes_no(column)]
     if len(book.table.columns) == 1:
         numeric = [column for column in book.free() if holds_numbers(column)]
-    likely = [column for column in numeric if not NOT_COUNTS.fullmatch(words(column.name))]
+    likely = [
+        column
+        for column in numeric
+        if not BOOKKEEPING.fullmatch(words(column.name)) and bare(column.name) not in COVARIATES
+    ]
     if len(likely) == 1:
         book.give(likely[0], "time")
         if book.table.header_row:

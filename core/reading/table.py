@@ -102,13 +102,13 @@ def _is_list_across(grid: Grid) -> bool:
     if len(grid.widths) > 1:
         return False
     cells = [cell for cell in grid.row(0) if cell]
-    return len(cells) > 3 and all(map(is_number, cells))
+    return len(cells) > 2 and all(map(is_number, cells))
 
 
 def _find_header(head: dict[int, list[str]]) -> int:
     """The row that names most roles; failing that, the last row of words above the data."""
     best, best_score = 0, (0, 0, False)
-    widest_data = 0
+    widest_data, data_began = 0, False
     rows = list(head.items())
     for (position, row), (_, below) in zip(rows, [*rows[1:], (0, [])], strict=False):
         cells = [cell for cell in row if cell]
@@ -117,6 +117,9 @@ def _find_header(head: dict[int, list[str]]) -> int:
         numbered = strength > 1 or any("+" in cell[1:-1] for cell in cells)
         if values and not (strength and numbered and all(map(_may_be_name, cells))):
             widest_data = max(widest_data, len(cells))
+            data_began |= is_value(cells[0])
+            continue
+        if data_began and strength == 1 and len(cells) <= widest_data:
             continue
         if not strength and (len(cells) <= widest_data or _is_broken_data(cells)):
             widest_data = max(widest_data, len(cells))
@@ -146,7 +149,9 @@ def _is_broken_data(cells: list[str]) -> bool:
 
 def _is_units_row(row: list[str]) -> bool:
     cells = [cell for cell in row if cell and cell not in DASHES]
-    if not cells or any(map(is_value, cells)):
+    if not cells:
+        return True
+    if any(map(is_value, cells)):
         return False
     if any(words(cell) in FAILED | CENSORED and cell[0] not in "([" for cell in cells):
         return len(cells) == 1 and cells[0] == "s"

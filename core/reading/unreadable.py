@@ -38,6 +38,8 @@ class Unreadable(AnalysisError):
         if not self.option:
             return self.problem
         told = [f"{way} ({c.label})" for way, c in zip(ways[:LISTED], self.choices, strict=False)]
+        if len(ways) > LISTED:
+            told.append(option)
         lead = "Or use" if self.option == "skip_bad_rows" else "Use"
         return f"{self.problem} {lead} {' or '.join(told) or option}."
 

@@ -63,7 +63,7 @@ NAMES: dict[Role, frozenset[str]] = {
     "status": YES_IS_FAILED | YES_IS_CENSORED | UNSURE,
     "cause": _phrases("""cause, causes, mode, failure mode, failure cause, cause of failure,
         mode of failure, fail mode, cause of death, failure type, type of failure, risk, reason,
-        failure reason, root cause, mechanism, failure mechanism, fault, defect, failure code,
+        failure reason, root cause, mechanism, failure mechanism, failure code,
         ursache, causa"""),
     "count": _phrases("""count, counts, qty, quantity, frequency, freq, n, number of units,
         no of units, n units, num units, unit count, number in state, number in group, anzahl"""),
@@ -90,18 +90,20 @@ HINTS: dict[Role, frozenset[str]] = {
     "time": _phrases("time, age, life, lifetime, duration, mileage, odometer, ttf")
     | {spelling for spelling in UNITS if len(spelling) > 1},
     "status": _phrases("status, state, censored, censor, censoring, suspended"),
-    "cause": _phrases("cause, mode"),
+    "cause": _phrases("cause, mode, fault, defect"),
     "count": _phrases("count, qty, quantity"),
 }
-# Numbers that describe a unit or a row, and count nothing.
-NOT_COUNTS = re.compile(
+# Numbers that label or sum up a row.
+BOOKKEEPING = re.compile(
     r"(.* )?(id|serial|sn|index|idx|row|no|nr|number|notes?|comments?|remarks?)"
     r"|(.* )?(total|sum|cumulative|cum|percent|pct|rate|hazard|reliability|survival)( .*)?"
-    r"|unit|item|sample|specimen|year|age|sex|temp|temperature|voltage|stress|load|cost|price"
-    r"|humidity|pressure|speed|rank|order|inspection|interval|i|j|"
+    r"|unit|item|sample|specimen|rank|order|inspection|interval|"
 )
+# Numbers that describe a unit, unless they are the names of causes.
+COVARIATES = _phrases("""year, age, sex, temp, temperature, voltage, stress, load, cost, price,
+    humidity, pressure, speed""")
 DATE_WORDS: dict[Role, re.Pattern[str]] = {
-    "last-seen": re.compile(r"\b(last|seen|as of|censor|suspen|checked|observ|cut ?off)"),
+    "last-seen": re.compile(r"\b(last(?! fail)|seen|as of|censor|suspen|checked|observ|cut ?off)"),
     "end": re.compile(
         r"\b(fail|end|stop|return|remov|repair|replac|claim|death|died|event|to\b|out)"
     ),
@@ -150,10 +152,12 @@ MONTHS = {
     for spelling in spellings.split()
 }
 _MONTH = "|".join(MONTHS)
-_NUMBER = re.compile(r"[<>]?\s*[+\-−]?[.,]?\d[\d.,'’\s]*(?:[eE][+-]?\d+)?\s*([^\W\d]*)\.?\s*\+?")
+_NUMBER = re.compile(
+    r"[<>]?\s*[+\-−]?[.,]?\d+(?:[.,'’]\d+|\s\d{3})*\.?(?:[eE][+-]?\d+)?\s*([^\W\d]*)\.?\s*\+?"
+)
 _DATE = re.compile(
     rf"(?:[a-z]{{3,9}},? )?(?:\d{{1,4}}([-/.]) ?\d{{1,2}}\1 ?\d{{1,4}}(?![\d.,]\d)|\d{{4}}[年년]"
-    rf"|\d{{1,4}}\w{{0,2}}[-/. ]*(?:{_MONTH})[-/., ]+\d|(?:{_MONTH})[-/. ]+\d+\w*[-/., ]+\d)"
+    rf"|\d{{1,4}}\w{{0,2}}[-/. ]*(?:{_MONTH})[-/., ]*\d|(?:{_MONTH})[-/. ]+\d+\w*[-/., ]+\d)"
 )
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
@@ -204,10 +208,9 @@ def hints_at(name: str, role: Role) -> bool:
 
 
 def unit_named(name: str) -> str:
-    if inside := _BRACKETS.search(name[:200]):
-        unit = inside[1].strip()
-        if unit:
-            return UNITS.get(folded(unit).removeprefix("in ").rstrip("."), unit[:40])
+    if (inside := _BRACKETS.search(name[:200])) and (remark := inside[1].strip()):
+        unit = UNITS.get(folded(remark).removeprefix("in ").rstrip("."))
+        return unit or f"{remark[:25]} {_unit_word(_BRACKETS.sub('', name))}".strip()
     if re.search(r"\b(thousands?|millions?|hundreds?|k|x?10+)\b", words(name)):
         return ""
     return _unit_word(name)
