@@ -1,0 +1,185 @@
+"""Every test of independence on one set of tables, with how far each can be trusted there."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Ints
+from ..errors import AnalysisError
+from ..limits import MAX_REPLICATES, MAX_RESAMPLED_CELLS, MAX_RESAMPLED_PAIRS, require_at_most
+from .chi_square import HALVES, Correction, chi_square_tests
+from .draws import shuffled
+from .exact import LISTED_CELLS, ExactTests, exact_tests
+from .odds import common_odds_ratio
+from .resampled import ResampledTest, resampled_test
+from .tables import CauseTables, expected_cells, margins, non_trivial
+
+ALPHA = 0.05
+USUAL_RESAMPLES, FEWEST_RESAMPLES = 1999, 199
+QUICK_CELLS = 10_000_000  # resampled in a second or two
+MOST_AUDITS, FEWEST_AUDITS = 1000, 100
+TEST_LABELS = {
+    "recommended": "Resampled (recommended)",
+    "crowder": "Crowder W",
+    "modified-crowder": "Modified Crowder",
+    "yates": "Yates",
+    "pearson": "Pearson",
+    "exact-bonferroni": "Exact, Bonferroni by tables",
+    "exact-bonferroni-periods": "Exact, Bonferroni by periods",
+    "mantel-haenszel": "Mantel-Haenszel",
+}
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """One test's result. NaN means not computable.
+
+    `terms` holds each period's contribution (for the exact tests, its p-value), and NaN for a
+    period left out. `false_alarms` is the share of independent tables with the same margins
+    that the test rejects at 5%, of those on which it can be computed.
+    """
+
+    statistic: float
+    p_value: float
+    df: int | None = None
+    terms: Floats | None = None
+    false_alarms: float = np.nan
+
+    @property
+    def rejects(self) -> bool:
+        return self.p_value <= ALPHA
+
+
+@dataclass(frozen=True)
+class Pair:
+    """Two causes over all periods. The limits and the p-value allow for the number of pairs."""
+
+    causes: tuple[str, str]
+    observed: int
+    expected: float
+    odds_ratio: float
+    lower: float
+    upper: float
+    p_value: float
+
+
+@dataclass(frozen=True)
+class Independence:
+    """`tests` holds those of TEST_LABELS that exist for this number of causes."""
+
+    tables: CauseTables
+    tests: dict[str, Outcome]
+    pairs: tuple[Pair, ...]
+    exact: ExactTests | None
+    resamples: int
+    audits: int
+    seed: int
+
+    @property
+    def verdict(self) -> Outcome:
+        return self.tests["recommended"]
+
+    @property
+    def departing(self) -> Bools:
+        """Periods whose own exact test rejects, allowing for the number of tables."""
+        if self.exact is None:
+            return np.zeros(len(self.tables.time), dtype=bool)
+        return self.exact.p_value * self.exact.tables <= ALPHA
+
+
+def assess_independence(
+    tables: CauseTables,
+    *,
+    correction: Correction = HALVES,
+    resamples: int | None = None,
+    seed: int = 1,
+) -> Independence:
+    """Run every test. `resamples` defaults to 1,999, or fewer for very many periods and causes."""
+    resamples = _checked_resamples(tables, resamples)
+    if seed < 0:
+        raise AnalysisError("The seed cannot be negative. Choose a whole number of 0 or more.")
+    for_verdict, for_exact, for_audit = np.random.default_rng(seed).spawn(3)
+    resampled = resampled_test(tables, resamples, for_verdict)
+    tests = {"recommended": Outcome(resampled.smallest, resampled.p_value)}
+    exact, audits = None, 0
+    if tables.cells is not None:
+        published, exact = published_tests(
+            tables.cells, tables.span, correction, resamples, for_exact
+        )
+        audits = int(np.clip(QUICK_CELLS // (4 * tables.cells.size), FEWEST_AUDITS, MOST_AUDITS))
+        for name, rate in _false_alarms(tables.cells, correction, audits, for_audit).items():
+            if published[name].df:
+                published[name] = replace(published[name], false_alarms=rate)
+        tests |= published
+    tests = {name: tests[name] for name in TEST_LABELS if name in tests}
+    return Independence(tables, tests, _pairs(tables, resampled), exact, resamples, audits, seed)
+
+
+def published_tests(
+    cells: Ints,
+    span: int,
+    correction: Correction,
+    resamples: int,
+    rng: np.random.Generator,
+    *,
+    listed_cells: int = LISTED_CELLS,
+) -> tuple[dict[str, Outcome], ExactTests]:
+    tests = {
+        name: Outcome(float(test.statistic), float(test.p_value), int(test.df), test.terms)
+        for name, test in chi_square_tests(cells, correction).items()
+    }
+    exact = exact_tests(cells, resamples, rng, listed_cells=listed_cells)
+    for name, count in (("exact-bonferroni", exact.tables), ("exact-bonferroni-periods", span)):
+        tests[name] = Outcome(exact.smallest, exact.bonferroni(count), terms=exact.p_value)
+    return tests, exact
+
+
+def _checked_resamples(tables: CauseTables, wanted: int | None) -> int:
+    if tables.cells is None:
+        cells = 4 * int(np.count_nonzero(non_trivial(tables.pair_cells)))
+    else:
+        cells = tables.cells.size
+    if wanted is None:
+        hundreds = QUICK_CELLS // max(cells, 1) // 100
+        wanted = int(np.clip(100 * hundreds - 1, FEWEST_RESAMPLES, USUAL_RESAMPLES))
+    if not FEWEST_RESAMPLES <= wanted <= MAX_REPLICATES:
+        raise AnalysisError(f"Choose from {FEWEST_RESAMPLES} to {MAX_REPLICATES:,} resamples.")
+    remedy = "Choose fewer resamples, causes or periods."
+    require_at_most(wanted * cells, MAX_RESAMPLED_CELLS, "resampled cells", remedy)
+    require_at_most(wanted * len(tables.pairs), MAX_RESAMPLED_PAIRS, "resampled pairs", remedy)
+    return wanted
+
+
+def _false_alarms(
+    cells: Ints, correction: Correction, audits: int, rng: np.random.Generator
+) -> dict[str, float]:
+    chunks = [
+        {name: test.p_value for name, test in chi_square_tests(chunk, correction).items()}
+        for chunk in shuffled(*margins(cells), audits, rng)
+    ]
+    rates = {}
+    for name in chunks[0]:
+        p_values = np.concatenate([chunk[name] for chunk in chunks])
+        computed = p_values[np.isfinite(p_values)]
+        rates[name] = float(np.mean(computed <= ALPHA)) if 4 * len(computed) >= audits else np.nan
+    return rates
+
+
+def _pairs(tables: CauseTables, resampled: ResampledTest) -> tuple[Pair, ...]:
+    odds = common_odds_ratio(tables.pair_cells, 1 - ALPHA / len(tables.pairs))
+    observed = tables.pair_cells[..., 3].sum(axis=1)
+    expected = expected_cells(tables.pair_cells)[..., 3].sum(axis=1)
+    return tuple(
+        Pair(
+            (tables.causes[i], tables.causes[j]),
+            int(observed[at]),
+            float(expected[at]),
+            float(odds.estimate[at]),
+            float(odds.lower[at]),
+            float(odds.upper[at]),
+            float(resampled.pair_p_values[at]),
+        )
+        for at, (i, j) in enumerate(tables.pairs)
+    )

@@ -1,0 +1,23 @@
+from playwright.sync_api import expect
+
+from tests.browser.serving import choose, headline, settle
+
+
+def test_from_an_explanation_to_a_verdict_and_one_periods_table(page):
+    page.goto("/independence")
+    expect(page.get_by_text("No test is possible")).to_be_visible()
+    page.get_by_role("button", name="Try an example").click()
+    expect(headline(page)).to_contain_text("The causes do not act alone")
+    expect(page.get_by_text("Expected if independent", exact=True)).to_be_visible()
+    settle(page)
+
+    page.get_by_role("tab", name="One period").click()
+    choose(page, "Period ending at", "4 days")
+    expect(page.get_by_text("with 70 units at risk")).to_be_visible()
+
+    page.get_by_text("Options", exact=True).click()
+    page.get_by_label("Only after time").fill("5")
+    page.keyboard.press("Enter")
+    expect(headline(page)).to_contain_text("1 unit failed from both at once")
+    page.reload()
+    expect(headline(page)).to_contain_text("1 unit failed from both at once")
