@@ -16,6 +16,7 @@ from .options import ReadOptions, Separator, Source
 from .table import Table
 
 EDITED = " (edited)"
+FORMULA = r"^(?:[=@]|[+-].*[^\d.,])(?s:.*)"
 
 
 def edited(
@@ -26,8 +27,12 @@ def edited(
     changed: Mapping[int, Mapping[str, str]],
     added: Sequence[Mapping[str, str]] = (),
     deleted: Iterable[int] = (),
+    inert: bool = False,
 ) -> tuple[Source, ReadOptions]:
-    """`changed` and `deleted` go by the rows' numbers in the file. A deleted row stays, empty."""
+    """`changed` and `deleted` go by the rows' numbers in the file. A deleted row stays, empty.
+
+    `inert` puts an apostrophe before whatever a spreadsheet would run as a formula.
+    """
     grid = table.grid
     separator: Separator = (
         grid.separator if grid.separator and grid.separator != "space" else "comma"
@@ -41,6 +46,8 @@ def edited(
         name = names.get(place, "")
         texts = {row: new[name] for row, new in changed.items() if name in new} | emptied
         cells = _replaced(cells, texts)
+        if inert:
+            cells = pc.replace_substring_regex(cells, FORMULA, r"'\0")
         new_cells = pa.array([row.get(name, "") for row in added], pa.string())
         columns.append(_quoted(pa.concat_arrays([cells[:end], new_cells, cells[end:]]), mark))
     lines = pc.binary_join_element_wise(*columns, mark)

@@ -32,6 +32,7 @@ def distinct_texts(column: Column, role: str) -> list[str]:
 
 def tidy_name(text: str) -> str:
     name = unicodedata.normalize("NFC", " ".join(UNSEEN.sub("", text).split()))
+    name = re.sub(r"^'(?=[=+\-@])", "", name)  # how a CSV file keeps text from being a formula
     return re.sub(r"^(\d+)\.0$", r"\1", name)  # a numbered cause, from a column with gaps
 
 

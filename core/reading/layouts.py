@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -160,6 +161,8 @@ class Rows:
         keys = [code_key(label) for label in self.labels]
         stated = self.book.has("status")
         given = {} if stated else {code_key(k): v for k, v in self.options.status.items()}
+        if not stated and self.book.layout in ("units", "dates"):
+            _require_no_status_letter(column, self.labels, given)
         zero_runs = not stated and self.book.layout == "units"
         running = [
             given[key] == "censored"
@@ -280,3 +283,18 @@ class Rows:
             for rows, reason in row_faults(part.lower, part.upper, self.entry, part.count):
                 self.faults.add(rows & (part.count != 0), reason)
         return could_shift
+
+
+def _require_no_status_letter(column: Column, labels: list[str], given: Mapping[str, str]) -> None:
+    """Among A, B and C, a C is a cause. Among 'seal' and 'shaft', or beside F, it may not be."""
+    letters = {text.lower() for text in labels if len(text) == 1 and text.isalpha()} - {"f"}
+    if letters in ({"s"}, {"c"}) and (letter := letters.pop()) not in given:
+        raise Unreadable(
+            f"There is no status column. What does '{letter.upper()}' under "
+            f"{quoted(column.name)} mean?",
+            "status",
+            [
+                Choice("still running", {"status": {letter: "censored"}}),
+                Choice("a cause of failure", {"status": {letter: "failed"}}),
+            ],
+        )

@@ -89,8 +89,9 @@ class _Spellings:
         decimal, thousands = MARKS[mark]
         valid = self.valid[mark]
         digits = self.body.filter(valid)
+        present = digits.buffers()[2].to_pybytes()  # every character, in one piece
         for old, new in ((thousands, ""), (" ", ""), ("'", ""), ("+", ""), (decimal, ".")):
-            if old != new:
+            if old != new and ord(old) in present:
                 digits = pc.replace_substring(digits, old, new)
         value = self.ready.copy()
         value[valid] = floats(digits) + 0.0  # turns -0 into 0

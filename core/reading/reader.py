@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from ..arrays import Ints
 from ..errors import AnalysisError, validated
@@ -66,9 +67,11 @@ def _read(source: Source, options: ReadOptions, understood: Understood) -> Readi
     understood.table = table = find_table(grid, options.header_row)
     if not len(table.rows):
         raise Unreadable("The table has no rows of data. Give at least one row with a time.")
+    pa.default_memory_pool().release_unused()  # or NumPy cannot reuse what Arrow has freed
     book = assign_roles(table, options.columns, understood.roles)
     understood.layout = book.layout
     rows = Rows(book, options, understood)
+    pa.default_memory_pool().release_unused()
     understood.bad_rows = rows.faults.frame()
     causes = Causes(options.rename_causes)
     masks = rows.cause_masks(causes)

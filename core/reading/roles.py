@@ -4,8 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
+import numpy as np
+
 from .grid import Column
-from .kinds import few_codes, holds_dates, holds_numbers, holds_states, holds_yes_no
+from .kinds import (
+    few_codes,
+    first_numbers,
+    holds_counts,
+    holds_dates,
+    holds_numbers,
+    holds_states,
+    holds_yes_no,
+)
 from .life_tables import combined_causes, find_counts
 from .options import Role
 from .role_book import DATE_ROLES, SHARED_ROLES, RoleBook
@@ -15,6 +25,7 @@ from .vocabulary import (
     BOOKKEEPING,
     CENSORED,
     COVARIATES,
+    MAY_COUNT_UNITS,
     bare,
     date_role,
     hints_at,
@@ -49,6 +60,7 @@ def assign_roles(table: Table, chosen: Mapping[str, Role], roles: dict[str, Role
         if not book.has("removed"):
             _by_hint(book, "count", [column for column in others if holds_numbers(column)])
     _by_hint(book, "cause", [column for column in others if not holds_numbers(column)])
+    _ask_about_counts(book, others)
     _require_a_layout(book)
     return book
 
@@ -109,7 +121,18 @@ def _find_times(book: RoleBook, dates: list[Column], causes: list[Column]) -> No
             )
         return
     _by_name(book, "time", among)
-    _by_hint(book, "time", [column for column in among if holds_numbers(column)])
+    hinted = [c for c in book.free(among) if holds_numbers(c) and hints_at(c.name, "time")]
+    starts = [column.name for column in dates if date_role(column.name) == "start"]
+    if hinted and starts and len(dates) > 1 and not book.has("time"):  # 'repair hours', say
+        raise Unreadable(
+            f"Do the lifetimes come from {quoted(hinted[0].name)} or from the dates?",
+            "columns",
+            [
+                Choice(quoted(hinted[0].name), {"columns": {hinted[0].name: "time"}}),
+                Choice("the dates", {"columns": {starts[0]: "start"}}),
+            ],
+        )
+    _take_one(book, "time", hinted)
     time, lower, upper = book.one("time"), book.one("lower"), book.one("upper")
     if upper and not book.is_chosen(upper):
         if time:
@@ -215,6 +238,24 @@ def _find_status(book: RoleBook, among: list[Column]) -> None:
                     [
                         Choice("yes, it is the status", {"columns": {column.name: "status"}}),
                         Choice("no, all units failed", {"columns": {column.name: "ignore"}}),
+                    ],
+                )
+
+
+def _ask_about_counts(book: RoleBook, among: list[Column]) -> None:
+    """A column called 'number' holds serial numbers, unless they go up and down."""
+    if book.has("count", "failures"):
+        return
+    for column in book.free(among):
+        if words(column.name) in MAY_COUNT_UNITS and holds_counts(column):
+            steps = np.diff(first_numbers(column))
+            if not np.all(steps > 0):
+                raise Unreadable(
+                    f"Does {quoted(column.name)} count the units that share each row?",
+                    "columns",
+                    [
+                        Choice("yes, it is a count", {"columns": {column.name: "count"}}),
+                        Choice("no, ignore it", {"columns": {column.name: "ignore"}}),
                     ],
                 )
 

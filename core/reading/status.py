@@ -146,10 +146,13 @@ def _question(column: Column, row: int, codes: list[str], all_codes: int) -> Unr
     shown = [quoted(code) if code else "an empty cell" for code in codes]
     if len(codes) == all_codes == 2:
         choices = [
-            Choice(shown[i], {"status": {codes[i]: "failed", codes[1 - i]: "censored"}})
+            Choice(
+                f"{shown[i]} means failed",
+                {"status": {codes[i]: "failed", codes[1 - i]: "censored"}},
+            )
             for i in (0, 1)
         ]
-        problem = f"{where} holds {listed(shown)}, which are used both ways. Which means failed?"
+        problem = f"{where} holds {listed(shown)}, which people use both ways. Which is a failure?"
         return Unreadable(problem, "status", choices)
     choices = [
         Choice(label, {"status": {codes[0]: meaning}}) for meaning, label in MEANING_LABELS.items()

@@ -8,12 +8,13 @@ import numpy as np
 
 from ..arrays import Bools, Floats
 from .dates import read_dates, spelled
+from .kinds import few_codes
 from .numbers import UNIT_NAMES, Numbers
 from .options import ReadOptions, Role
 from .role_book import DATE_ROLES, RoleBook
 from .understood import Faults
 from .unreadable import Choice, Unreadable, quoted, rows_named
-from .vocabulary import UNITS, folded, unit_named
+from .vocabulary import UNITS, folded, unit_named, words
 
 TIME_ROLES: tuple[Role, ...] = ("time", "lower", "upper", "entry")
 DAYS_IN = {
@@ -98,6 +99,16 @@ def _unit(book: RoleBook, columns: list[Numbers], faults: Faults) -> str:
         below = book.table.units.get(name, "")
         if unit := unit_named(name) or UNITS.get(folded(below), below[:40].strip("-")):
             stated[unit] = name
+    for column in book.free():
+        if words(column.name) in ("unit", "units", "time unit", "uom") and few_codes(column):
+            spelled_as = [UNITS.get(folded(text), "") for text in column.distinct.to_pylist()]
+            units = np.array(spelled_as)[column.codes]
+            if named := [str(unit) for unit in units[:100] if unit]:
+                main = max(named, key=named.count)
+                stated[main] = column.name
+                faults.add(
+                    (units != main) & column.filled, f"the other times are in {main}", column
+                )
     known = [unit for unit in stated if unit in UNIT_NAMES]
     if len(known) > 1:
         first, second = (f"{quoted(stated[unit])} is in {unit}" for unit in known[:2])

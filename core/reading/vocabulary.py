@@ -52,6 +52,7 @@ UNSURE = _phrases("censor, cens, censoring, cnsr, censor flag, censoring indicat
 FAILURE_COUNTS = _phrases("""failures, deaths, events, fails, number failed, no failed, n failed,
     num failed, qty failed, quantity failed, units failed, failed units, number of failures,
     no of failures, n failures, failure count, n event, n events, total failures, total failed""")
+MAY_COUNT_UNITS = _phrases("number, no, num, units, weight, weights, w, pieces, pcs, amount")
 MAY_COUNT_FAILURES = _phrases("failed, fail, failure, dead, died, death, event, observed")
 
 NAMES: dict[Role, frozenset[str]] = {

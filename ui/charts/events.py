@@ -33,11 +33,11 @@ def event_plot(sample: Sample, time_axis: str) -> go.Figure:
     place = np.arange(1.0, len(rows) + 1)
     counted = bool(np.any(sample.count > 1))
     title = "Sets of equal units, by age" if counted else "Units, by age"
-    figure = new_figure(time_axis, title, height=int(np.clip(180 + 5 * len(rows), 300, 520)))
+    figure = new_figure(time_axis, title, height=int(np.clip(160 + 8 * len(rows), 300, 500)))
     figure.update_yaxes(showticklabels=False, showgrid=False, zeroline=False)
     figure.update_xaxes(rangemode="tozero", showgrid=True)
     _add_segments(figure, entry, lower, place, tint(GREY, 0.45), 1)
-    size = (8 if len(rows) <= 70 else 6) + 9 * np.sqrt((count - 1) / max(count.max() - 1, 9))
+    size = (7 if len(rows) <= 70 else 5) + 7 * np.sqrt((count - 1) / max(count.max() - 1, 9))
 
     def add(chosen: Bools, name: str, hex_colour: str, symbol: str) -> None:
         if not chosen.any():

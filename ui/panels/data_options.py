@@ -1,8 +1,7 @@
 """Shows every guess of the reader as a widget that overrides it."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
-from typing import Any, TypeVar, get_args
+from typing import get_args
 
 import streamlit as st
 
@@ -14,19 +13,19 @@ from core.reading.status import MEANING_LABELS
 from core.reading.table import Table
 from core.reading.times import DAYS_IN
 from ui.panels.data_desk import Desk
+from ui.panels.data_widgets import across, bound, option_select, option_toggle, select
 from ui.panels.text import plain, show_note
 
-T = TypeVar("T")
 ROLE_LABELS: dict[Role, str] = {
     "ignore": "Not used",
     "time": "Time",
-    "status": "Status: failed or running",
+    "status": "Status",
     "cause": "Cause of failure",
     "count": "Count of equal units",
     "group": "Group",
     "entry": "Age at entry",
-    "lower": "Interval: last seen working",
-    "upper": "Interval: found failed",
+    "lower": "Interval start",
+    "upper": "Interval end",
     "failures": "Number failed",
     "removed": "Number withdrawn",
     "at-risk": "Number at risk",
@@ -34,16 +33,13 @@ ROLE_LABELS: dict[Role, str] = {
     "end": "Failure or end date",
     "last-seen": "Last-seen date",
 }
-GUESS = {None: "Recognise it"}
-ACROSS = 4
+GUESS = {None: "Automatic"}
 MOST_WIDGETS = 80
 
 
 def show_options(desk: Desk) -> None:
     understood, refusal = desk.understood, desk.refusal
     needed = refusal is not None and refusal.option not in ("skip_bad_rows", "end_of_data", "")
-    with st.container(horizontal=True):
-        _show_basics(desk)
     title = (
         f"How the table is read: {understood.layout} layout"
         if understood.layout
@@ -65,7 +61,7 @@ def show_options(desk: Desk) -> None:
 
 def show_end_of_data(desk: Desk, key: str) -> None:
     stored = desk.options.end_of_data
-    _widget(
+    bound(
         st.date_input,
         "The data end on",
         key,
@@ -79,12 +75,12 @@ def show_end_of_data(desk: Desk, key: str) -> None:
     )
 
 
-def _show_basics(desk: Desk) -> None:
+def show_basics(desk: Desk) -> None:
     understood, options = desk.understood, desk.options
     unit = options.unit if desk.refusal else desk.space.dataset.unit
     if len(understood.sheets) > 1:
         sheets = {name: name for name in understood.sheets}
-        _select(
+        select(
             "Sheet",
             "data.sheet",
             sheets,
@@ -94,7 +90,7 @@ def _show_basics(desk: Desk) -> None:
         )
     if understood.layout == "dates":
         units = {name: name for name in DAYS_IN}
-        _select(
+        select(
             "Time unit",
             "data.age_unit",
             units,
@@ -105,7 +101,7 @@ def _show_basics(desk: Desk) -> None:
         if not (desk.refusal and desk.refusal.option == "end_of_data"):
             show_end_of_data(desk, "data.end_of_data")
     elif understood.table:
-        _widget(
+        bound(
             st.text_input,
             "Time unit",
             "data.unit",
@@ -116,7 +112,7 @@ def _show_basics(desk: Desk) -> None:
         )
     if len(understood.groups) > 1 or options.group is not None:
         groups = {None: "All, pooled"} | {name: name for name in understood.groups}
-        _option(desk, "group", "Group", groups, width=220)
+        option_select(desk, "group", "Group", groups, width=220)
 
 
 def _other_sheet(desk: Desk, name: str) -> None:
@@ -143,8 +139,8 @@ def _show_roles(desk: Desk, table: Table) -> None:
     if len(names) > MOST_WIDGETS:
         picked = st.selectbox("Another column", names, key="data.other_column", width=320)
         names = [name for name in names if name in roles or name == picked][: 2 * MOST_WIDGETS]
-    for name in _across(names):
-        _select(
+    for name in across(names):
+        select(
             plain(name),
             f"data.role.{name}",
             ROLE_LABELS,
@@ -159,8 +155,8 @@ def _show_codes(desk: Desk) -> None:
         return
     st.markdown("**Status codes**")
     labels = {meaning: label.capitalize() for meaning, label in MEANING_LABELS.items()}
-    for code in _across(list(codes)):
-        _select(
+    for code in across(list(codes)):
+        select(
             plain(f"“{code}” means") if code else "An empty cell means",
             f"data.code.{code}",
             labels,
@@ -174,7 +170,7 @@ def _show_format(desk: Desk) -> None:
     table = understood.table
     st.markdown("**Format**")
     with st.container(horizontal=True):
-        _widget(
+        bound(
             st.number_input,
             "Header row (0 for none)",
             "data.header_row",
@@ -183,9 +179,9 @@ def _show_format(desk: Desk) -> None:
             value=None,
             min_value=0,
             max_value=MAX_ROWS,
-            width=200,
+            width=190,
         )
-        _option(
+        option_select(
             desk,
             "decimal",
             "Decimal mark",
@@ -197,21 +193,21 @@ def _show_format(desk: Desk) -> None:
                 "mdy": "Month, day, year",
                 "ymd": "Year, month, day",
             }
-            _option(desk, "date_order", "Dates", GUESS | orders)
+            option_select(desk, "date_order", "Dates", GUESS | orders)
         if not understood.sheets:
-            _select(
+            select(
                 "Separator",
                 "data.separator",
                 {name: name.capitalize() for name in get_args(Separator)},
                 table.grid.separator if table else options.separator,
                 lambda name: desk.change(separator=name, columns={}, header_row=None),
-                width=200,
+                width=190,
             )
             encodings = {name: f"{CODE_PAGES.get(name, 'Unicode')} ({name})" for name in ENCODINGS}
-            _option(desk, "encoding", "Encoding", GUESS | encodings)
+            option_select(desk, "encoding", "Encoding", GUESS | encodings)
     with st.container(horizontal=True):
-        _toggle(desk, "skip_bad_rows", "Leave out rows that cannot be used")
-        _toggle(desk, "counted_from_zero", "Periods are counted from 0: add 1")
+        option_toggle(desk, "skip_bad_rows", "Leave out rows that cannot be used")
+        option_toggle(desk, "counted_from_zero", "Periods are counted from 0: add 1")
     plain_options = type(options)(unit=options.unit, rename_causes=options.rename_causes)
     st.button(
         "Forget my choices and guess again",
@@ -235,8 +231,8 @@ def _show_causes(desk: Desk) -> None:
         causes = st.multiselect(
             "Causes to rename", causes, key="data.renamed", max_selections=MOST_WIDGETS
         )
-    for old in _across(causes):
-        _widget(
+    for old in across(causes):
+        bound(
             st.text_input,
             plain(old),
             f"data.cause.{old}",
@@ -244,67 +240,3 @@ def _show_causes(desk: Desk) -> None:
             lambda new, old=old: rename(old, new),
             max_chars=200,
         )
-
-
-def _across(items: Sequence[T]) -> Iterator[T]:
-    """Each item in the next cell of a grid."""
-    for start in range(0, len(items), ACROSS):
-        for cell, item in zip(st.columns(ACROSS), items[start : start + ACROSS], strict=False):
-            with cell:
-                yield item
-
-
-def _option(
-    desk: Desk, field: str, label: str, labels: Mapping[Any, str], width: int = 200
-) -> None:
-    # Streamlit takes None for "nothing chosen", so the empty string stands in for it.
-    _select(
-        label,
-        f"data.{field}",
-        {value or "": text for value, text in labels.items()},
-        getattr(desk.options, field) or "",
-        lambda value: desk.change(**{field: value or None}),
-        width=width,
-    )
-
-
-def _toggle(desk: Desk, field: str, label: str) -> None:
-    value = getattr(desk.options, field)
-    _widget(st.toggle, label, f"data.{field}", value, lambda on: desk.change(**{field: on}))
-
-
-def _select(
-    label: str,
-    key: str,
-    labels: Mapping[Any, str],
-    shown: Any,
-    store: Callable[..., None],
-    **extra: Any,
-) -> None:
-    known = dict(labels) if shown is None else {shown: str(shown)} | dict(labels)
-    order = [*labels, *(value for value in known if value not in labels)]
-    index = None if shown is None else 0
-    _widget(
-        st.selectbox,
-        label,
-        key,
-        shown,
-        store,
-        options=order,
-        format_func=known.get,
-        index=index,
-        **extra,
-    )
-
-
-def _widget(
-    widget: Callable[..., Any],
-    label: str,
-    key: str,
-    shown: Any,
-    store: Callable[..., None],
-    **extra: Any,
-) -> None:
-    """The project is the only store: a widget shows its value and reports changes to it."""
-    st.session_state[key] = shown
-    widget(label, key=key, on_change=lambda: store(st.session_state[key]), **extra)

@@ -10,7 +10,7 @@ from ui.analyses.data import ANALYSIS, Settings
 from ui.analyses.section import Table
 from ui.formatting import counted
 from ui.panels.data_desk import COMPLAINT, Desk
-from ui.panels.data_options import show_end_of_data, show_options
+from ui.panels.data_options import show_basics, show_end_of_data, show_options
 from ui.panels.data_table import show_editor
 from ui.panels.results import show_details, show_summary, show_table
 from ui.panels.text import plain, show_error, show_findings, show_info, show_note, show_warning
@@ -33,6 +33,10 @@ def show_data(space: Workspace) -> None:
         elif refusal:
             _show_refusal(desk, refusal)
     with controls:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            show_basics(desk)
+            if section:
+                _show_way_on()
         show_options(desk)
         show_editor(desk)
     if section:
@@ -47,9 +51,11 @@ def _show_origin(space: Workspace, notes: list[str]) -> None:
         show_note(f"{space.project.source.name} is in use on every page.")
     if notes:
         show_note(" ".join(notes))
-    if st.button(
-        "Fit a life distribution", type="primary", icon=":material/arrow_forward:", key="data.fit"
-    ):
+
+
+def _show_way_on() -> None:
+    label, icon = "Fit a life distribution", ":material/arrow_forward:"
+    if st.button(label, type="primary", icon=icon, key="data.fit"):
         st.switch_page("pages/fit.py")
 
 
@@ -65,7 +71,11 @@ def _show_refusal(desk: Desk, refusal: Unreadable) -> None:
         them = "it" if len(bad_rows) == 1 else "them"
         show_warning(
             f"{counted(len(bad_rows), 'row')} cannot be used. Correct {them} in the table below"
-            + (", or choose here." if refusal.choices else ", or check the roles of the columns.")
+            + (
+                ", or use a button under the list."
+                if refusal.choices
+                else ", or check the roles of the columns."
+            )
         )
         show_table(
             Table("Rows that cannot be used", bad_rows.rename(columns=str.capitalize)), "data"
@@ -87,7 +97,7 @@ def _show_refusal(desk: Desk, refusal: Unreadable) -> None:
             plain(f"The other pages still show the last good data: {in_use}."), width="content"
         )
         st.button(
-            "Go back to those",
+            "Discard this and go back",
             key="data.discard",
             on_click=desk.discard,
             type="tertiary",

@@ -40,13 +40,14 @@ def show_editor(desk: Desk) -> None:
     if table is None:
         return
     refusal = desk.refusal
-    if refusal and st.session_state.get("data.opened_for") is not refusal:
-        st.session_state["data.opened_for"] = refusal
+    if refusal and st.session_state.get("data.opened_for") != id(refusal):
+        st.session_state["data.opened_for"] = id(refusal)
         st.session_state["data.editing"] = True
     panel = st.expander(
         "View and edit the table", icon=":material/edit:", key="data.editing", on_change="rerun"
     )
     if not panel.open:
+        st.session_state.pop(SHEET, None)
         return
     with panel:
         with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -57,17 +58,17 @@ def show_editor(desk: Desk) -> None:
             "A change takes effect at once. Add a row at the foot; to delete rows, tick them and "
             "press Delete. Your file itself is never changed."
         )
-        source = desk.project.source
-        if not understood.sheets:
-            st.download_button(
-                "Download this table",
-                lambda: source.content,
-                file_name=f"{file_stem(source.name.rsplit('.', 1)[0])}.csv",
-                key="data.download",
-                on_click="ignore",
-                type="tertiary",
-                icon=":material/download:",
-            )
+        source, options = desk.project.source, desk.options
+        st.download_button(
+            "Download this table",
+            lambda: edited(source, options, table, changed={}, inert=True)[0].content,
+            file_name=f"{file_stem(source.name.rsplit('.', 1)[0])}.csv",
+            mime="text/csv",
+            key="data.download",
+            on_click="ignore",
+            type="tertiary",
+            icon=":material/download:",
+        )
 
 
 def _choose_rows(desk: Desk, table: Table) -> tuple[tuple[Any, ...], Ints]:

@@ -144,3 +144,13 @@ def test_edits_keep_the_row_numbers():
     assert source.name == "a (edited).csv"
     assert list(bad_rows(source.content, **options.model_dump())) == [7]
     assert read(source, options.changed(skip_bad_rows=True)).sample.lower.tolist() == [6, 7, 9]
+
+
+def test_a_download_runs_no_formula_and_reads_back_the_same():
+    content = b"time;cause\n1,5;=1+1\n2;@x\n3;-2+3\n"
+    first = reading(content)
+    source, _ = edited(
+        Source("a", content), ReadOptions(), first.understood.table, changed={}, inert=True
+    )
+    assert source.content.endswith(b"1,5;'=1+1\n2;'@x\n3;'-2+3\n")
+    assert read(source).sample.digest == first.sample.digest

@@ -134,6 +134,7 @@ def test_the_unit_comes_from_the_header(header, unit):
 
 def test_units_are_never_mixed():
     assert "one unit" in str(refusal("time (h),entry (days) / 50,1"))
+    assert bad_rows("time,unit / 5,h / 2,days / 7,hours") == {3: "the other times are in hours"}
     assert "not converted" in notes("hours / 5", unit="days")
 
 

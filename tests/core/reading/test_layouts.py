@@ -195,6 +195,9 @@ def test_other_numbers_do_not_make_a_life_table():
         ("time,design,wear,censored / 1,4,1,0 / 2,2,2,3", "columns"),
         ("lower,upper,overload,stress,removed / 0,1,4,1,0 / 1,2,2,2,3", "columns"),
         ("time,left,right,censored / 1,1,4,0 / 2,2,2,3", "columns"),
+        ("time,mode / 5,seal / 8,S", "status"),
+        ("time,status,number / 5,F,1 / 8,S,30 / 9,F,1", "columns"),
+        ("installed,failed on,repair hours / 2024-01-01,2024-03-01,4", "columns"),
         ("120,1 / 130,0", "separator"),
     ],
 )
@@ -222,8 +225,10 @@ def test_roles_can_be_overridden():
 
 
 def test_causes_keep_their_names():
-    sample = reading("time,cause / 1,=1+1 / 2,C++ / 3,<script> / 4,wear (a+b) / 5,S / 6,s.").sample
-    assert sample.causes == ("=1+1", "C++", "<script>", "wear (a+b)", "S")
+    sample = reading(
+        "time,cause / 1,=1+1 / 2,C++ / 3,<script> / 4,wear (a+b) / 5,Seal / 6,seal."
+    ).sample
+    assert sample.causes == ("=1+1", "C++", "<script>", "wear (a+b)", "Seal")
     assert not sample.ties_recorded
 
 

@@ -1,0 +1,73 @@
+"""What only a browser can show: the editable table, and a refresh."""
+
+from playwright.sync_api import expect
+
+from tests.browser.serving import choose, headline, settle
+
+ROW_HEIGHT = 35
+
+
+def open_data(page):
+    page.goto("/data")
+    expect(headline(page)).to_contain_text("60 units")
+    settle(page)
+
+
+def upload(page, name, text):
+    file = {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
+    page.locator("input[type=file]").set_input_files(file)
+
+
+def click_cell(page, row, across):
+    """`row` counts from 1 under the header; `across` is a fraction of the table's width."""
+    settle(page)
+    grid = page.locator("details", has_text="View and edit").get_by_test_id("data-grid-canvas")
+    grid.scroll_into_view_if_needed()
+    box = grid.bounding_box()
+    page.mouse.click(box["x"] + across * box["width"], box["y"] + ROW_HEIGHT * (row + 0.5))
+    settle(page)
+
+
+def type_into(page, row, across, text):
+    click_cell(page, row, across)
+    page.keyboard.press("Enter")
+    page.locator("#portal textarea").fill(text)
+    page.keyboard.press("Enter")
+    settle(page)
+
+
+def test_a_bad_row_outlasts_a_refresh_and_is_mended_in_place(page):
+    open_data(page)
+    upload(page, "field.csv", "hours;status\n410,5;F\nsoon;F\n1600;S\n")
+    expect(headline(page)).to_have_text("field.csv is not in use yet.")
+    page.reload()
+    expect(page.get_by_text("1 row cannot be used")).to_be_visible()
+    type_into(page, 2, 0.5, "2500,25")
+    expect(headline(page)).to_have_text("3 units, 2 failures, 1 still running.")
+    type_into(page, 1, 0.9, "S")
+    expect(headline(page)).to_have_text("3 units, 1 failure, 2 still running.")
+    page.reload()
+    expect(page.get_by_text("The longest time is 2,500.25 hours.")).to_be_visible()
+
+
+def test_one_cell_deep_in_a_large_table_changes_the_result(page):
+    open_data(page)
+    upload(page, "large.csv", "time,status\n" + "5,F\n" * 60_000)
+    expect(headline(page)).to_contain_text("60,000 failures")
+    page.get_by_text("View and edit the table").click()
+    page.get_by_label("Start at row").fill("51234")
+    page.keyboard.press("Enter")
+    type_into(page, 1, 0.9, "S")
+    expect(headline(page)).to_have_text("60,000 units, 59,999 failures, 1 still running.")
+
+
+def test_a_table_is_typed_from_nothing(page):
+    open_data(page)
+    page.get_by_role("tab", name="Type").click()
+    choose(page, "Layout", "List")
+    page.get_by_role("button", name="Type into an empty table").click()
+    expect(page.get_by_text("Type the first row")).to_be_visible()
+    for row, text in enumerate(("120", "300+"), start=1):
+        click_cell(page, row, 0.8)  # the foot of the table adds a row
+        type_into(page, row, 0.8, text)
+    expect(headline(page)).to_have_text("2 units, 1 failure, 1 still running.")

@@ -1,0 +1,75 @@
+"""Widgets that show a reading option and change it."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from ui.panels.data_desk import Desk
+
+T = TypeVar("T")
+ACROSS = 4
+
+
+def across(items: Sequence[T]) -> Iterator[T]:
+    """Each item in the next cell of a grid."""
+    for start in range(0, len(items), ACROSS):
+        for cell, item in zip(st.columns(ACROSS), items[start : start + ACROSS], strict=False):
+            with cell:
+                yield item
+
+
+def option_select(
+    desk: Desk, field: str, label: str, labels: Mapping[Any, str], width: int = 190
+) -> None:
+    # Streamlit takes None for "nothing chosen", so the empty string stands in for it.
+    select(
+        label,
+        f"data.{field}",
+        {value or "": text for value, text in labels.items()},
+        getattr(desk.options, field) or "",
+        lambda value: desk.change(**{field: value or None}),
+        width=width,
+    )
+
+
+def option_toggle(desk: Desk, field: str, label: str) -> None:
+    value = getattr(desk.options, field)
+    bound(st.toggle, label, f"data.{field}", value, lambda on: desk.change(**{field: on}))
+
+
+def select(
+    label: str,
+    key: str,
+    labels: Mapping[Any, str],
+    shown: Any,
+    store: Callable[..., None],
+    **extra: Any,
+) -> None:
+    known = dict(labels) if shown is None else {shown: str(shown)} | dict(labels)
+    order = [*labels, *(value for value in known if value not in labels)]
+    index = None if shown is None else 0
+    bound(
+        st.selectbox,
+        label,
+        key,
+        shown,
+        store,
+        options=order,
+        format_func=known.get,
+        index=index,
+        **extra,
+    )
+
+
+def bound(
+    widget: Callable[..., Any],
+    label: str,
+    key: str,
+    shown: Any,
+    store: Callable[..., None],
+    **extra: Any,
+) -> None:
+    """The project is the only store: a widget shows its value and reports changes to it."""
+    st.session_state[key] = shown
+    widget(label, key=key, on_change=lambda: store(st.session_state[key]), **extra)
