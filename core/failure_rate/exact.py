@@ -26,10 +26,12 @@ def rate_distribution(
     require_at_most(units, MAX_ENUMERATED_UNITS, "units", "List the distribution for fewer.")
     if last is not None and period >= last:
         raise AnalysisError(f"Choose a period before the last one, which is {last}.")
-    at_risk, failed = (each[1:] for each in np.tril_indices(units + 1))
-    reached = max(np.exp(log_survival[period - 1]), FLOOR)
-    rate = -np.expm1(log_survival[period] - log_survival[period - 1])
-    logs = _log_binomial(at_risk, units, reached) + _log_binomial(failed, at_risk, rate)
+    sizes = np.arange(1, units + 1)
+    size_logs = _log_binomial(sizes, units, max(log_survival[period - 1], np.log(FLOOR)))
+    likely = sizes[size_logs > size_logs.max() - 50]
+    at_risk, failed = likely.repeat(likely + 1), np.concatenate([np.arange(n + 1) for n in likely])
+    surviving = max(log_survival[period] - log_survival[period - 1], np.log(FLOOR))
+    logs = size_logs[at_risk - 1] + _log_binomial(at_risk - failed, at_risk, surviving)
     if last is not None:
         onward = max(np.exp(log_survival[last - 1] - log_survival[period]), FLOOR)
         logs = logs + np.log(-np.expm1(xlog1py(at_risk - failed, -onward)))
@@ -74,6 +76,7 @@ def simulated_plots(units: int, rates: Floats, count: int, rng: np.random.Genera
     return plots
 
 
-def _log_binomial(hits: Ints, trials: Ints | int, chance: float) -> Floats:
-    ways = gammaln(trials + 1) - gammaln(hits + 1) - gammaln(trials - hits + 1)
-    return ways + xlogy(hits, chance) + xlog1py(trials - hits, -chance)
+def _log_binomial(hits: Ints, trials: Ints | int, log_chance: float) -> Floats:
+    factorials = gammaln(np.arange(1, np.max(trials) + 2))
+    ways = factorials[trials] - factorials[hits] - factorials[trials - hits]
+    return ways + hits * log_chance + xlogy(trials - hits, -np.expm1(log_chance))

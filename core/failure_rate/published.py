@@ -51,6 +51,9 @@ class ControlChart:
     def reject(self) -> bool:
         return 20 * int(self.signals.sum()) > self.points
 
+    def without_last(self) -> ControlChart:
+        return ControlChart(self.values[:-1], self.centre[:-1], self.sd[:-1])
+
 
 @dataclass(frozen=True)
 class ChiSquare:

@@ -26,7 +26,12 @@ TESTS = {
 
 
 def verdicts(
-    table: LifeTable, smoothing: Smoothing, replicates: int, rng: np.random.Generator
+    table: LifeTable,
+    smoothing: Smoothing,
+    replicates: int,
+    rng: np.random.Generator,
+    *,
+    judge_last: bool = True,
 ) -> tuple[dict[str, bool], Shape | None]:
     """Whether each test that applies rejects, and the shape found."""
     if obstacle(table):
@@ -35,7 +40,8 @@ def verdicts(
     rejects = {"recommended": test.reject, "limits": bool(test.limits.signals.any())}
     if table.width:
         published = published_tests(table, smoothing)
-        rejects |= {name: chart.reject for name, chart in published.charts.items()}
+        for name, chart in published.charts.items():
+            rejects[name] = (chart if judge_last else chart.without_last()).reject
         rejects |= {name: each.reject for name, each in published.chi_squares.items()}
     return rejects, test.shape
 

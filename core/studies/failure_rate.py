@@ -27,9 +27,11 @@ class FailureRateStudy(Study):
     """In a study file, `preset = "NAME"` supplies every entry that is not given."""
 
     kind: Literal["failure-rate"] = "failure-rate"
-    scenarios: tuple[Scenario, ...] = Field(min_length=1, max_length=MAX_STUDY_SCENARIOS)
+    scenarios: tuple[Scenario, ...] = Field(max_length=MAX_STUDY_SCENARIOS)
     smoothing: Literal["grid", "free"] | Chance = "grid"
     replicates: int = Field(default=399, ge=99, le=9999)
+    # The thesis's examples judge the last period on FRCC1. Its simulations seem not to have.
+    judge_last: bool = True
 
     @model_validator(mode="before")
     @classmethod
@@ -44,6 +46,8 @@ class FailureRateStudy(Study):
 
     @model_validator(mode="after")
     def _check_size(self) -> Self:
+        if not self.scenarios:
+            raise AnalysisError("give a preset or at least one scenario")
         work = len(self.scenarios) * self.samples * self.replicates
         require_at_most(work, MAX_STUDY_FITS, "simulated life tables", "Ask for fewer samples.")
         return self
@@ -66,7 +70,9 @@ class FailureRateStudy(Study):
         shapes = np.zeros(len(SHAPES), dtype=int)
         for sample in scenario.samples(count, rng):
             table = life_table(sample, 1)
-            rejects, shape = verdicts(table, self.smoothing, self.replicates, rng)
+            rejects, shape = verdicts(
+                table, self.smoothing, self.replicates, rng, judge_last=self.judge_last
+            )
             if scenario.target:
                 rejects["target"] = monitor(table, scenario.target).reject
             applied += [name in rejects for name in COLUMNS]
@@ -129,6 +135,13 @@ class FailureRateStudy(Study):
             notes.append("Samples with no failures or only one period could not be tested.")
         if any(scenario.watching != "complete" for scenario in self.scenarios):
             notes.append("The FRCC bounds assume complete data, and the chi-square tests need it.")
+        if not self.judge_last:
+            notes.append("FRCC1 and FRCC1s leave out the last period.")
+        elif any(row["Test"] == "FRCC1" for row in rows[BESIDE]):
+            notes.append(
+                "FRCC1 always signals in the last period, whose rate is 1. The thesis's examples "
+                "count that signal, but its table 2.9 reproduces only with judge_last = false."
+            )
         if rows[BESIDE]:
             differ = sum(not row["Reproduces"] for row in rows[BESIDE])
             notes.append(

@@ -87,6 +87,7 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
             add_theory(section, periods.table, settings, settings.seed)
         except AnalysisError as error:
             section.warnings.append(f"The exact theory is not shown. {error}")
+    section.tables.sort(key=lambda table: table.folded)
     return section
 
 
@@ -184,7 +185,7 @@ def _add_target(section: Section, periods: Periods, target: float) -> None:
     section.warnings += verdict.target_warnings(periods)
     caption = (
         "A limit is the rate that would raise the alarm in its period, given the earlier ones. "
-        f"Adding periods never changes it. The evidence below raises the alarm at {ALARM:g}."
+        f"Adding periods never changes it. In the lower panel, the alarm level is {ALARM:g}."
     )
     section.charts.append(
         Chart("Against the target", partial(target_chart, axes, watched), caption)
@@ -206,7 +207,7 @@ def _add_verdicts(section: Section, periods: Periods, test: RateTest, settings: 
         published = published_tests(table, rule)
         as_published.add_published(section, periods, published)
         captions.append("The ranges are from Alghamdi's table 2.9, with grid smoothing.")
-        captions += [as_published.ASSUMES_COMPLETE] * (not table.complete)
+        captions.append(as_published.caveat(table))
     alarms = {}
     if settings.simulate:
         inputs = (settings.samples, rule, settings.seed)

@@ -45,6 +45,10 @@ class Periods:
     def during(self, start: float, end: float) -> str:
         return f"{'in' if self.counted else 'from'} {self.span(start, end)}"
 
+    def by_end_of(self, position: int) -> str:
+        end = self.table.ends[position]
+        return f"in period {end:,.0f}" if self.counted else f"at {self.dataset.time(end, 6)}"
+
     def where(self, chosen: Bools) -> str:
         """The chosen periods, with neighbours joined."""
         runs = np.flatnonzero(np.diff(chosen, prepend=False, append=False)).reshape(-1, 2)

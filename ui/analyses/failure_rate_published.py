@@ -25,6 +25,10 @@ ASSUMES_COMPLETE = (
     "data are censored or enter late, so their bounds and the thesis's false-alarm rates do not "
     "hold, and the Pearson and likelihood-ratio tests are not computed."
 )
+LAST_POINT = (
+    "The last point of a complete sample always signals on FRCC1, which therefore rejects nearly "
+    "every one: more than the thesis reports."
+)
 CHARTS = {
     "frcc1": "Bounds given that some unit is at risk.",
     "frcc2": "Bounds given that some unit reaches the last period, which is itself not judged.",
@@ -37,6 +41,10 @@ METHOD = Method(
     "with the factor a that keeps it closest to the constant rate.",
     r"s_1 = \hat h_1,\quad s_k = a\,\hat h_k + (1-a)\,s_{k-1}",
 )
+
+
+def caveat(table: LifeTable) -> str:
+    return LAST_POINT if table.complete else ASSUMES_COMPLETE
 
 
 def simulated_alarms(
@@ -112,13 +120,14 @@ def bounds_frame(periods: Periods, published: PublishedTests) -> pd.DataFrame:
 
 
 def add_published(section: Section, periods: Periods, published: PublishedTests) -> None:
-    caveat = "" if periods.table.complete else f" {ASSUMES_COMPLETE}"
+    censored = "" if periods.table.complete else ASSUMES_COMPLETE
     for name, meaning in CHARTS.items():
         title, pair = TESTS[name], (published.charts[name], published.charts[f"{name}s"])
         caption = (
             f"{meaning} In the thesis, {title} rejects {_known_false_alarms(name, True)} of steady "
-            f"samples and {title}s {_known_false_alarms(f'{name}s', True)}.{caveat}"
+            f"samples and {title}s {_known_false_alarms(f'{name}s', True)}. "
         )
+        caption += caveat(periods.table) if name == "frcc1" else censored
         section.charts.append(
             Chart(title, partial(control_chart, periods.axes(), title, *pair), caption)
         )
@@ -129,5 +138,5 @@ def add_published(section: Section, periods: Periods, published: PublishedTests)
     draw = partial(smoothing_chart, periods.table.rate, published)
     section.charts.append(Chart("Smoothing", draw, caption))
     bounds = bounds_frame(periods, published)
-    section.tables.append(Table("Bounds of the published charts", bounds, caveat, folded=True))
+    section.tables.append(Table("Bounds of the published charts", bounds, censored, folded=True))
     section.methods.append(METHOD)

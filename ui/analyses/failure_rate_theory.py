@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import plotly.graph_objects as go
 from pydantic import Field
 
 from core.arrays import Floats, quietly
@@ -52,7 +53,7 @@ def add_theory(section: Section, table: LifeTable, settings: TheorySettings, see
     log_survival = distribution.log_survival(np.arange(last + 1.0), *linked)
     if not np.isfinite(log_survival).all():
         raise AnalysisError(f"No unit can reach period {last}. Choose an earlier last period.")
-    rate, ends = -np.expm1(np.diff(log_survival)), extremes(units, log_survival)
+    rate = -np.expm1(np.diff(log_survival))
     reaching = f"Given a unit reaches period {last}"
     mean, deviation = moments_given_last(units, log_survival)
     means = {AT_RISK: rate, reaching: mean}
@@ -66,11 +67,10 @@ def add_theory(section: Section, table: LifeTable, settings: TheorySettings, see
         masses[reaching] = rate_distribution(few, log_survival, period, last)
 
     about, listed = (f"{truth}; {counted(n, 'unit')}, none censored." for n in (units, few))
-    plots = simulated_plots(units, rate, 4, np.random.default_rng([seed, 2]))
     section.charts += [
         Chart(
             "Why it seems to rise",
-            partial(late_rise_chart, rate, ends, plots),
+            partial(_late_rise, distribution, linked, units, last, seed),
             f"{about} As units run out, a point is either 0 or high, and the last is 100%. The eye "
             f"follows the peaks, though the mean is the true rate. Plots from seed {seed}.",
         ),
@@ -100,6 +100,19 @@ def add_theory(section: Section, table: LifeTable, settings: TheorySettings, see
         ),
     ]
     section.methods.append(METHOD)
+
+
+@quietly
+def _late_rise(
+    distribution: Distribution, linked: Floats, units: int, last: int, seed: int
+) -> go.Figure:
+    """The rise comes as units run out, so the chart goes on until they have, if they ever do."""
+    log_survival = distribution.log_survival(np.arange(MAX_PERIODS + 1.0), *linked)
+    gone = np.flatnonzero(log_survival < np.log(0.05 / units))
+    log_survival = log_survival[: (max(gone[0], 2) if len(gone) else last) + 1]
+    rate = -np.expm1(np.diff(log_survival))
+    plots = simulated_plots(units, rate, 4, np.random.default_rng([seed, 2]))
+    return late_rise_chart(rate, extremes(units, log_survival), plots)
 
 
 def _truth(table: LifeTable, settings: TheorySettings) -> tuple[Distribution, Floats, str]:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from core.failure_rate import Monitoring, RateTest
 from core.failure_rate.grouping import looks_inspected
 from core.failure_rate.steady import pooled_rate
@@ -88,11 +86,9 @@ def target_finding(periods: Periods, watched: Monitoring) -> str:
     if not alarms:
         seen = percent(pooled_rate(table)) if table.at_risk.any() else "unknown"
         return f"No alarm so far against {target}; the rate to date is {seen}."
-    events = [
-        f"{side} {'it' if index else target} {periods.where(np.arange(len(table)) == at)}"
-        for index, (at, side) in enumerate(alarms)
-    ]
-    return f"Alarm: the failure rate was first shown to be {', then '.join(events)}."
+    (first, side), *later = [(periods.by_end_of(at), side) for at, side in alarms]
+    again = "".join(f" A second alarm, {when}, finds it {other}." for when, other in later)
+    return f"Alarm {first}: the failure rate has run {side} {target}.{again}"
 
 
 def target_warnings(periods: Periods) -> list[str]:

@@ -60,8 +60,7 @@ def run(arguments: argparse.Namespace) -> Output:
             *verdict.verdict_warnings(periods, test),
             verdict.verdict_note(test, settings.seed),
         ]
-        if not table.complete or not published:
-            notes.append(as_published.ASSUMES_COMPLETE if published else UNEVEN)
+        notes.append(as_published.caveat(table) if published else UNEVEN)
         alarms = {}
         if settings.simulate:
             inputs = (settings.samples, settings.smoothing_rule, settings.seed)
