@@ -66,7 +66,7 @@ class Limits:
 
 @dataclass(frozen=True)
 class RateTest:
-    """Rates and limits are chances to fail in one period (a typical one, if they are uneven).
+    """Rates and limits are chances to fail in one period (the first, if they are uneven).
 
     `statistics` and `p_values` are the parts of the test, each taken alone.
     """

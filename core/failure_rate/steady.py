@@ -9,6 +9,7 @@ import numpy as np
 from scipy.special import xlogy
 
 from ..arrays import Floats, Ints, quietly
+from ..limits import MAX_PERIODS
 from ..periods import LifeTable
 
 ALPHA = 0.05
@@ -17,8 +18,8 @@ LARGEST_URN = 10**9  # of NumPy's hypergeometric sampler
 
 
 def period_length(table: LifeTable) -> float:
-    """The length of time that a rate is quoted for: one period, or a typical one if they differ."""
-    return table.width or float(f"{np.median(table.ends - table.starts):.2g}")
+    """The time that a rate is quoted for: the first period, which later data cannot change."""
+    return float(table.ends[0])
 
 
 def relative_lengths(table: LifeTable) -> Floats:
@@ -119,11 +120,20 @@ def steady_histories(
     """
     # If the last unit failed, nothing shows that the experiment would have stopped there.
     horizon = len(table) if table.survived[-1] else 3 * len(table) + 20
+    if table.complete and not conditional:
+        horizon = 3 * steady_periods(table) + 20
     size = max(CHUNK_CELLS // horizon, 1)
     draw = _compositions if conditional and is_exact(table) else _repeats
     for start in range(0, count, size):
         periods = draw(table, min(size, count - start), horizon, rng)
         yield Histories(*(np.array(each).T for each in zip(*periods, strict=True)))
+
+
+def steady_periods(table: LifeTable) -> int:
+    """About how long the experiment would run at a constant rate: longer, if units wear out."""
+    if not table.complete:
+        return len(table)
+    return max(len(table), min(int(np.log(table.units) / pooled_rate(table)), MAX_PERIODS))
 
 
 def is_exact(table: LifeTable) -> bool:

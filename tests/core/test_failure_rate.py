@@ -176,7 +176,7 @@ def test_uneven_inspections_estimate_the_exponential_rate_and_find_wear():
         return -binom.logpmf(table.failed, table.at_risk, -np.expm1(-force * lengths)).sum()
 
     best = minimize_scalar(cost, bounds=(1e-4, 1e-2), options={"xatol": 1e-12}).x
-    assert pooled_rate(table) == pytest.approx(-np.expm1(-120 * best), rel=1e-6)
+    assert pooled_rate(table) == pytest.approx(-np.expm1(-24 * best), rel=1e-6)
     assert calibrated(uneven(rng, 400 * rng.weibull(1.6, 300))).shape == "rising"
 
 
@@ -185,6 +185,12 @@ def test_simulated_false_alarms_agree_with_table_2_9():
     found = false_alarms(life_table(Sample.from_times(lives)), rng=np.random.default_rng(1))
     for name, printed in {"frcc2": 0.713, "frcc2s": 0.044, "pearson": 0.152}.items():
         assert found[name].rate == pytest.approx(printed, abs=4 * found[name].error)
+
+
+def test_steady_repeats_of_a_sample_that_wears_out_run_to_their_end():
+    table = counts([0] * 19 + [200])
+    (drawn,) = steady_histories(table, 50, np.random.default_rng(1))
+    assert all(drawn.table(row, table).complete for row in range(50))
 
 
 def test_the_evidence_against_a_true_target_averages_one():

@@ -69,6 +69,8 @@ class Settings(TheorySettings):
 def analyse(dataset: Dataset, settings: Settings) -> Section:
     periods = in_periods(dataset, settings.width)
     section = Section(notes=periods.notes(), methods=[RATE_METHOD])
+    if len(dataset.sample.groups) > 1:
+        section.notes.append(f"The {len(dataset.sample.groups):,} groups are pooled.")
     test = calibrated_test(periods, settings)
     if settings.target is not None:
         _add_target(section, periods, settings.target)

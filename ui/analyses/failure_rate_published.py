@@ -10,6 +10,7 @@ import pandas as pd
 
 from core.failure_rate import PublishedTests, RateTest, false_alarms
 from core.failure_rate.published import Smoothing
+from core.failure_rate.steady import steady_periods
 from core.failure_rate.thesis import printed_false_alarms
 from core.failure_rate.verdicts import TESTS, FalseAlarms
 from core.periods import LifeTable
@@ -50,7 +51,7 @@ def caveat(table: LifeTable) -> str:
 def simulated_alarms(
     table: LifeTable, samples: int, smoothing: Smoothing, seed: int
 ) -> dict[str, FalseAlarms]:
-    samples = min(samples, max(SIMULATED_PERIODS // len(table), FEWEST_SAMPLES))
+    samples = min(samples, max(SIMULATED_PERIODS // steady_periods(table), FEWEST_SAMPLES))
     rng = np.random.default_rng([seed, 1])
     return false_alarms(table, rng=rng, samples=samples, smoothing=smoothing)
 

@@ -36,7 +36,7 @@ def verdict_findings(periods: Periods, test: RateTest) -> list[str]:
 def _where(periods: Periods, test: RateTest) -> str:
     signals, high = test.limits.signals, periods.axes().rates > test.rate
     if not signals.any():
-        spread = ": the departure is spread over many" if test.reject else ""
+        spread = ": the departure is spread over several" if test.reject else ""
         return f"No single period is outside the limits of a steady rate{spread}."
     sides = [
         f"{side} {periods.where(where)}"
