@@ -18,6 +18,6 @@ def test_from_an_explanation_to_a_verdict_and_one_periods_table(page):
     page.get_by_text("Options", exact=True).click()
     page.get_by_label("Only after time").fill("5")
     page.keyboard.press("Enter")
-    expect(headline(page)).to_contain_text("1 unit failed from both at once")
+    expect(headline(page)).to_contain_text("1 unit failed from")
     page.reload()
-    expect(headline(page)).to_contain_text("1 unit failed from both at once")
+    expect(headline(page)).to_contain_text("1 unit failed from")

@@ -38,7 +38,9 @@ def test_continuous_times_are_explained_and_the_catheters_are_one_click_away():
     app = open_page("independence", "pumps")
     assert "the times are continuous" in page_text(app)
     text = page_text(app.button(key="try.catheters").click().run())
-    assert "The causes do not act alone (p ≤ 0.0005): 53 units failed from both at once" in text
+    assert (
+        "The causes do not act alone (p ≤ 0.0005): 53 units failed from site 1 and site 2" in text
+    )
     assert "odds ratio of 375" in text and "seed 1" in text
 
 
@@ -104,6 +106,20 @@ def test_more_than_six_causes_get_a_verdict_and_an_offer():
     assert section.findings[0].startswith("No sign")
     assert any("choose some causes" in text and "merge" in text for text in section.warnings)
     assert all(chart.draw().data for chart in section.charts)
+
+
+def test_the_headline_counts_the_pair_that_is_linked():
+    cells = [[600, 100, 100, 0, 100, 0, 40, 0]] * 2
+    headline, which, _ = section_of(cells).findings
+    assert "0 units failed from c0 and c1 at once, where independence predicts 29.8" in headline
+    assert which.startswith("They strike together less often")
+    assert "Causes c1 and c2 strike together more often" in which
+
+
+@pytest.mark.parametrize(("ties", "bars"), [("", [0]), ("any", [43]), ("c1 and c2", [40])])
+def test_the_first_chart_shows_the_chosen_ties(ties, bars):
+    section = section_of([[300, 200, 200, 0, 100, 3, 40, 0]], ties=ties)
+    assert section.charts[0].draw().data[0].y.tolist() == bars
 
 
 def test_causes_that_never_meet_give_no_verdict():

@@ -15,7 +15,7 @@ from core.independence import (
     cause_tables,
     compare_structures,
 )
-from core.independence.battery import FEWEST_RESAMPLES
+from core.independence.battery import ALPHA, FEWEST_RESAMPLES
 from core.independence.structure import Structures
 from core.limits import MAX_CAUSES, MAX_REPLICATES
 from ui.analyses import independence_tables as tables
@@ -24,7 +24,8 @@ from ui.analyses.section import Analysis, Chart, Method, Section
 from ui.charts import independence as charts
 from ui.dataset import Dataset
 
-ODDS_CHART, PERIOD_CHART = "Odds ratio by period", "One period"
+TIES_CHART, ODDS_CHART, PERIOD_CHART = "Simultaneous failures", "Odds ratio by period", "One period"
+ANY_CAUSES = "any"
 
 
 class Settings(Correction):
@@ -36,6 +37,7 @@ class Settings(Correction):
     seed: int = Field(default=1, ge=0)
     structure: bool = False
     # What the charts show. By default, the pair and the period that depart most.
+    ties: str = ""  # a pair or ANY_CAUSES, which is the default when no pair is linked
     pair: str = ""
     period: float = Field(default=0.0, ge=0)
 
@@ -60,7 +62,7 @@ def assess(dataset: Dataset, settings: Settings) -> Independence:
             seed=settings.seed,
         )
 
-    key = settings.model_dump_json(exclude={"structure", "pair", "period"})
+    key = settings.model_dump_json(exclude={"structure", "ties", "pair", "period"})
     return dataset.cached(("independence tests", key), compute)
 
 
@@ -71,12 +73,12 @@ def structures(dataset: Dataset, settings: Settings) -> Structures:
 
 def analyse(dataset: Dataset, settings: Settings) -> Section:
     result = assess(dataset, settings)
-    pair, period = _shown_pair(result, settings), _shown_period(result, settings)
+    period = _shown_period(result, settings)
     section = Section(
         findings=verdict.findings(dataset, result),
         warnings=verdict.warnings(dataset, result),
         notes=verdict.notes(dataset, result) + _setting_notes(dataset, settings),
-        charts=_charts(dataset, result, pair, period),
+        charts=_charts(dataset, result, settings, period),
         tables=[tables.pairs(result), tables.tests(result)],
         methods=METHODS,
     )
@@ -95,11 +97,17 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
     return section
 
 
-def _shown_pair(result: Independence, settings: Settings) -> int:
+def _shown_pair(result: Independence, name: str) -> int:
     names = [verdict.pair_name(pair) for pair in result.pairs]
-    if settings.pair in names:
-        return names.index(settings.pair)
+    if name in names:
+        return names.index(name)
     return result.pairs.index(verdict.strongest_first(result)[0])
+
+
+def _shown_ties(result: Independence, name: str) -> int | None:
+    at = _shown_pair(result, name)
+    pair = result.pairs[at]
+    return at if verdict.pair_name(pair) == name or (not name and pair.p_value <= ALPHA) else None
 
 
 def _shown_period(result: Independence, settings: Settings) -> int:
@@ -129,19 +137,22 @@ def _setting_notes(dataset: Dataset, settings: Settings) -> list[str]:
     return notes
 
 
-def _charts(dataset: Dataset, result: Independence, pair: int, period: int) -> list[Chart]:
+def _charts(dataset: Dataset, result: Independence, settings: Settings, period: int) -> list[Chart]:
     counts = result.tables
+    ties, pair = _shown_ties(result, settings.ties), _shown_pair(result, settings.pair)
+    causes = "two or more causes" if ties is None else verdict.pair_name(result.pairs[ties])
     shown = [
         Chart(
-            "Simultaneous failures",
-            lambda: charts.ties_by_period(dataset, result),
-            "Units struck by two or more causes in a period, and the number expected from that "
-            "period's rates if the causes act alone.",
+            TIES_CHART,
+            lambda: charts.ties_by_period(dataset, result, ties),
+            f"Units struck by {causes} in one period, and the number expected from that period's "
+            "rates if the causes act alone. A star marks a period whose whole table the exact "
+            "test rejects, allowing for the number of periods.",
         ),
         Chart(
             ODDS_CHART,
             lambda: charts.odds_by_period(dataset, result, pair),
-            f"{verdict.pair_name(result.pairs[pair])}. Each period has its own 95% limits "
+            f"Causes {verdict.pair_name(result.pairs[pair])}. Each period has its own 95% limits "
             "(Cornfield's), so one in twenty may miss 1 by chance. A triangle is an odds ratio "
             "of 0 or infinity. Periods in which only one of the two struck are left out.",
         ),
@@ -159,7 +170,7 @@ def _charts(dataset: Dataset, result: Independence, pair: int, period: int) -> l
     ]
     if len(result.pairs) > 1:
         caption = (
-            "The odds ratio of each pair. Red pairs tie more often than expected and blue ones "
+            "The odds ratio of each pair. Orange pairs tie more often than expected and blue ones "
             "less. A star marks a pair that stands out, allowing for the number of pairs."
         )
         shown.insert(1, Chart("Pairs", lambda: charts.pair_matrix(result), caption))

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from core.independence import CauseTables, Independence
-from core.independence.battery import TEST_LABELS, Outcome
+from core.independence.battery import TEST_LABELS
 from core.independence.structure import FEWEST_EXPECTED, Structures
 from core.independence.tables import expected_cells, non_trivial
 from core.sample import combination_name
@@ -17,6 +17,11 @@ from ui.analyses.section import Table
 from ui.dataset import Dataset
 
 TOO_SELDOM = 0.01
+CAUTIONS = {
+    "Unsafe": "its chi-square reference fails on tables this sparse.",
+    "Conservative": "it rejects too seldom, so a large p-value says little.",
+    "Not computable": "the test leaves out every period (the table of periods says why).",
+}
 TERM_COLUMNS = {
     "crowder": "W",
     "modified-crowder": "Modified W",
@@ -31,14 +36,14 @@ def tests(result: Independence) -> Table:
     frame = pd.DataFrame(
         {
             "Test": TEST_LABELS[name],
+            "p-value": test.p_value,
+            "Caution": caution(result, name),
+            "False alarms (%)": round(100 * test.false_alarms, 1),
             "Statistic": test.statistic,
             "df": test.df or math.nan,
-            "p-value": test.p_value,
             "Periods": int(
                 (counts.informative if test.terms is None else np.isfinite(test.terms)).sum()
             ),
-            "False alarms (%)": 100 * test.false_alarms,
-            "Caution": _caution(result, name, test),
         }
         for name, test in result.tests.items()
     )
@@ -51,20 +56,19 @@ def tests(result: Independence) -> Table:
             f" False alarms: how often the test rejects at 5% on {result.audits:,} sets of tables "
             "with these margins and independent causes. It should be 5."
         )
+    for word, meaning in CAUTIONS.items():
+        caption += f" {word}: {meaning}" * (word in set(frame["Caution"]))
     return Table("All tests", frame, caption)
 
 
-def _caution(result: Independence, name: str, test: Outcome) -> str:
+def caution(result: Independence, name: str) -> str:
+    """A key of CAUTIONS, or nothing."""
+    test = result.tests[name]
     if math.isnan(test.p_value):
-        why = "every table has an empty cell" if name == "crowder" else "every table is trivial"
-        return f"Not computable: {why}"
-    if too_liberal(result, test):
-        return "Unsafe: too many false alarms"
-    if test.false_alarms < TOO_SELDOM:
-        return "Weak: seldom rejects"
-    if test.df and math.isnan(test.false_alarms):
-        return "Unsafe: seldom computable"
-    return "Errs on the side of not rejecting" if name.startswith("exact") else ""
+        return "Not computable"
+    if too_liberal(result, test) or (test.df and math.isnan(test.false_alarms)):
+        return "Unsafe"
+    return "Conservative" if test.false_alarms < TOO_SELDOM or name.startswith("exact") else ""
 
 
 def pairs(result: Independence) -> Table:

@@ -45,24 +45,23 @@ def findings(dataset: Dataset, result: Independence) -> list[str]:
             "The test needs a period in which two causes each struck some of the units at risk, "
             "but not all. More units would give one.",
         ]
-    several = "both" if len(result.pairs) == 1 else "two or more"
-    ties = (
-        f"{counted(int(counts.tied.sum()), 'unit')} failed from {several} at once, where "
-        f"independence predicts {_count(counts.expected_tied.sum())}"
-    )
     strongest = strongest_first(result)
+    top = strongest[0]
     if not result.verdict.rejects:
-        subject = "The odds ratio"
+        several, subject = "both", "The odds ratio"
         if len(strongest) > 1:
-            subject = f"For the pair that departs most, {pair_name(strongest[0])}, the odds ratio"
+            several = "two or more"
+            subject = f"For the pair that departs most, {pair_name(top)}, the odds ratio"
+        ties = _ties(several, int(counts.tied.sum()), counts.expected_tied.sum())
         return [
             f"No sign that the causes depend on each other ({_p(result)}): {ties}.",
             "That does not prove them independent. It shows that independent causes can describe "
-            f"these data. {subject} is {_odds(strongest[0])}.",
+            f"these data. {subject} is {_odds(top)}.",
         ]
     linked = [pair for pair in strongest if pair.p_value <= ALPHA]
+    evidence = f": {_ties(pair_name(top), top.observed, top.expected)}" if linked else ""
     return [
-        f"The causes do not act alone ({_p(result)}): {ties}.",
+        f"The causes do not act alone ({_p(result)}){evidence}.",
         " ".join([*_which(linked, len(strongest)), *_when(dataset, result)]),
         _meaning(linked),
     ]
@@ -146,17 +145,29 @@ def notes(dataset: Dataset, result: Independence) -> list[str]:
     return found
 
 
+def _ties(causes: str, observed: int, expected: float) -> str:
+    return (
+        f"{counted(observed, 'unit')} failed from {causes} at once, where independence predicts "
+        f"{_count(expected)}"
+    )
+
+
 def _which(linked: Sequence[Pair], pairs: int) -> list[str]:
+    if not linked and pairs == 1:
+        return [
+            "Their odds ratio over all periods does not account for it, so the link may change "
+            "from period to period."
+        ]
     if not linked:
-        elsewhere = "changes from period to period"
-        if pairs > 1:
-            elsewhere = f"is spread over several pairs, needs three causes at once, or {elsewhere}"
-        return [f"No steady odds ratio of one pair accounts for it: the dependence {elsewhere}."]
+        return [
+            "No one pair accounts for it. The link may be spread over several pairs, need three "
+            "causes at once, or change from period to period."
+        ]
     said = [
-        f"Causes {pair_name(pair)} strike together "
+        f"{f'Causes {pair_name(pair)}' if place else 'They'} strike together "
         f"{'more' if pair.observed > pair.expected else 'less'} often than by chance, with an "
         f"odds ratio of {_odds(pair)}."
-        for pair in linked[:MOST_PAIRS_NAMED]
+        for place, pair in enumerate(linked[:MOST_PAIRS_NAMED])
     ]
     if len(linked) > MOST_PAIRS_NAMED:
         said.append(f"The table has {counted(len(linked) - MOST_PAIRS_NAMED, 'more linked pair')}.")
@@ -168,12 +179,12 @@ def _when(dataset: Dataset, result: Independence) -> list[str]:
         return []
     times = result.tables.time[result.departing]
     if not len(times):
-        return ["No one period shows it by itself."]
+        return ["No one period shows the dependence by itself."]
     if len(times) > MOST_NAMED:
         ends = f"from {number(times[0], 12)} to {dataset.time(times[-1], 12)}"
-        return [f"It shows in {len(times):,} periods by themselves, {ends}."]
+        return [f"The dependence shows in {len(times):,} periods by themselves, {ends}."]
     ends = _listed([*(number(time, 12) for time in times[:-1]), dataset.time(times[-1], 12)])
-    return [f"It is clearest in the period{'s' * (len(times) > 1)} ending at {ends}."]
+    return [f"The dependence is clearest in the period{'s' * (len(times) > 1)} ending at {ends}."]
 
 
 def _meaning(linked: Sequence[Pair]) -> str:

@@ -11,7 +11,7 @@ from core.errors import AnalysisError
 from core.independence import CauseTables, Independence
 from core.independence.battery import ALPHA
 from core.independence.odds import period_odds_ratios
-from core.independence.tables import non_trivial
+from core.independence.tables import expected_cells, non_trivial
 from core.sample import combination_name
 from ui.charts.style import BLUE, GREY, ORANGE, RED, cause_colour, literal, new_figure, tint
 from ui.dataset import Dataset
@@ -24,20 +24,25 @@ MOST_TICKED_PERIODS = 15
 EXPECTED_MARKER = {"symbol": "diamond", "size": 10, "color": ORANGE}
 
 
-def ties_by_period(dataset: Dataset, result: Independence) -> go.Figure:
+def ties_by_period(dataset: Dataset, result: Independence, pair: int | None) -> go.Figure:
+    """The ties of one pair, or of any causes."""
     counts, departing = result.tables, result.departing
+    observed, expected = counts.tied, counts.expected_tied
+    if pair is not None:
+        cells = counts.pair_cells[pair]
+        observed, expected = cells[:, 3], expected_cells(cells)[:, 3]
     figure = _period_figure(dataset, counts.time, "Simultaneous failures")
-    figure.add_bar(x=counts.time, y=counts.tied, name="Observed", marker_color=BLUE)
+    figure.add_bar(x=counts.time, y=observed, name="Observed", marker_color=BLUE)
     figure.add_scatter(
         x=counts.time,
-        y=counts.expected_tied,
+        y=expected,
         name="Expected if independent",
         mode="markers",
         marker=EXPECTED_MARKER | {"size": _marker_size(counts.time)},
         cliponaxis=False,
     )
     if departing.any():
-        highest = np.maximum(counts.tied, counts.expected_tied)
+        highest = np.maximum(observed, expected)
         figure.add_scatter(
             x=counts.time[departing],
             y=highest[departing] + 0.06 * highest.max(),

@@ -8,7 +8,9 @@ import pandas as pd
 
 from core.errors import validated
 from core.independence import Independence
+from core.independence.battery import TEST_LABELS
 from ui.analyses.independence import ANALYSIS, Settings, assess, structures
+from ui.analyses.independence_tables import CAUTIONS, caution
 from ui.commands.files import add_file_arguments, read_file
 from ui.commands.output import Output
 from ui.dataset import Dataset
@@ -45,11 +47,9 @@ def run(arguments: argparse.Namespace) -> Output:
     for table in section.tables:
         blocks += [f"{table.title}. {table.caption}", table.frame]
     cautions = [
-        f"{row.Test}. {row.Caution}."
-        for table in section.tables
-        if "Caution" in table.frame
-        for row in table.frame.itertuples()
-        if row.Caution.startswith(("Not computable", "Unsafe"))
+        f"{TEST_LABELS[name]}. {word}: {CAUTIONS[word]}"
+        for name in result.tests
+        if (word := caution(result, name)) in ("Unsafe", "Not computable")
     ]
     notes = [*dataset.reading.notes, *section.warnings, *cautions, *section.notes, NULLS]
     return Output(values | {"findings": section.findings}, blocks, notes)

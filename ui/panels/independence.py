@@ -4,7 +4,14 @@ import streamlit as st
 
 from core.errors import AnalysisError
 from core.independence.counting import is_continuous
-from ui.analyses.independence import ODDS_CHART, PERIOD_CHART, Settings, assess
+from ui.analyses.independence import (
+    ANY_CAUSES,
+    ODDS_CHART,
+    PERIOD_CHART,
+    TIES_CHART,
+    Settings,
+    assess,
+)
 from ui.analyses.independence_verdict import pair_name
 from ui.panels.form import Form
 
@@ -73,10 +80,13 @@ def _view_options(form: Form[Settings]) -> None:
     if result.tables.cells is not None and (len(result.pairs) > 1 or form.values.structure):
         with left:
             form.toggle("structure", "Compare structures: which causes are linked?")
-    open_chart = st.session_state.get(f"{form.section}.chart")
+    open_chart = st.session_state.get(f"{form.section}.chart") or TIES_CHART
+    names = {pair_name(pair): pair_name(pair) for pair in result.pairs}
     with right:
-        if open_chart == ODDS_CHART and len(result.pairs) > 1:
-            names = {pair_name(pair): pair_name(pair) for pair in result.pairs}
+        if open_chart == TIES_CHART and len(names) > 1:
+            usual = {"": "The most linked pair, if any", ANY_CAUSES: "Any two or more causes"}
+            form.select("ties", "Ties of", usual | names)
+        elif open_chart == ODDS_CHART and len(names) > 1:
             form.select("pair", "Pair", {"": "The one that departs most"} | names)
         elif open_chart == PERIOD_CHART:
             times = {time: dataset.time(time, 12) for time in result.tables.time.tolist()}
