@@ -3,6 +3,7 @@
 from .errors import AnalysisError
 
 MAX_FILE_BYTES = 50 * 1024**2
+MAX_PROJECT_BYTES = 70 * 1024**2  # the largest table, in base64
 MAX_UNPACKED_BYTES = 250 * 1024**2
 MAX_ROWS = 1_000_000
 MAX_COLUMNS = 1_000
@@ -12,6 +13,7 @@ MAX_UNITS = 10**12
 MAX_CAUSES = 60  # a combination of causes is one bit mask
 MAX_FITTED_CAUSES = 12
 MAX_TIED_CAUSES = 6  # every combination is a cell of its own
+MAX_GROUPS = 20  # compared at once
 MAX_PERIODS = 2_000
 MAX_ENUMERATED_UNITS = 1_000  # in the exact distribution of a failure rate
 MAX_RATE_REPLICATES = 19_999  # each is a whole life table

@@ -11,6 +11,7 @@ PAGES = (
     ("fit", "Fit", ":material/show_chart:"),
     ("data", "Data", ":material/table:"),
     ("intervals", "Intervals", ":material/align_horizontal_center:"),
+    ("groups", "Groups", ":material/stacked_line_chart:"),
     ("failure_rate", "Failure rate", ":material/monitoring:"),
     ("independence", "Independence", ":material/join_inner:"),
     ("simulation", "Simulation", ":material/casino:"),

@@ -13,6 +13,8 @@ from ui.dataset import Dataset
 from ui.jobs import Job
 
 FIRST_EXAMPLE = "pumps"
+# In place of an example's name, for simulated data: like an example, they can be made again.
+MADE_UP = "made up"
 
 
 class Workspace:
@@ -23,12 +25,14 @@ class Workspace:
         self.dataset = Dataset(read(self.project.source, self.project.options))
         self.draft: Project | None = None  # on the Data page, not yet readable
         self.set_aside: Project | None = None  # the user's own work, while something else is open
+        self.uncensored: Project | None = None  # what the open data were cut from, for teaching
         self.jobs: dict[str, Job[Any]] = {}
 
-    def open(self, project: Project) -> None:
+    def open(self, project: Project, *, uncensored: Project | None = None) -> None:
         """Switch to other data. If they cannot be read, the open work stays."""
         previous = self.project
         self.revise(project)
+        self.uncensored = uncensored
         if previous.example is None:
             self.set_aside = previous
         elif project is self.set_aside:

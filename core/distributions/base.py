@@ -84,7 +84,7 @@ class Distribution(ABC):
 
 
 class Discrete(Distribution):
-    """Lifetimes 1, 2, 3 … Past period 500, the functions must also be smooth between periods."""
+    """Lifetimes 1, 2, 3 … Past period 250, the functions must also be smooth between periods."""
 
     discrete = True
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cache
+from itertools import pairwise
 
 import numpy as np
 from scipy.special import gammainc, gammaincc, gammaln
@@ -14,7 +15,9 @@ Curve = Callable[[Floats], Floats]
 
 SMALLEST_TAIL = 1e-280  # below this, SciPy's tail areas lose digits and then underflow
 FRACTION_TERMS = 60
-SUMMED_PERIODS = 512  # sums over periods are term by term this far, then integrals
+SUMMED_PERIODS = 256  # sums over periods are term by term this far, then integrals
+STRETCHES = (0, 16, 48, 112, SUMMED_PERIODS)  # such a sum stops after any that leaves nothing
+NOTHING_LEFT = -30.0  # a log survival
 LAST_PERIOD = 2.0**52
 # Cumulative hazards that cut a distribution into panels on which it is smooth in log time.
 PANEL_HAZARDS = np.array([1e-11, 1e-8, 1e-5, 1e-3, 0.03, 0.2, 0.7, 2, 5, 11, 22, 45])
@@ -77,15 +80,27 @@ def partial_sums(terms: Floats, k: Floats) -> Floats:
 
 def period_reached(cumulative_hazard: Curve, target: Floats) -> Floats:
     """Where a discrete cumulative hazard, joined by straight lines, reaches `target`."""
-    high = np.ones_like(cumulative_hazard(np.ones(1)) + target)
-    low = np.zeros_like(high)
-    while (short := (cumulative_hazard(high) < target) & (high < LAST_PERIOD)).any():
-        low, high = np.where(short, high, low), np.where(short, high * 4, high)
-    while (wide := high - low > 1).any():
-        middle = np.floor((low + high) / 2)
-        short = cumulative_hazard(middle) < target
-        low, high = np.where(wide & short, middle, low), np.where(wide & ~short, middle, high)
-    before, after = cumulative_hazard(low), cumulative_hazard(high)
+    after = cumulative_hazard(np.ones(1)) + np.zeros_like(target)
+    low, before, high = np.zeros_like(after), np.zeros_like(after), np.ones_like(after)
+    while (short := (after < target) & (high < LAST_PERIOD)).any():
+        low, before = np.where(short, high, low), np.where(short, after, before)
+        high = np.where(short, np.minimum(high * np.clip(high, 8, 64), LAST_PERIOD), high)
+        after = cumulative_hazard(high)
+    # A line through both ends on log-log axes lands close. An end that is kept again and again
+    # is given ever less say, which closes the bracket (the Illinois rule).
+    streak = np.zeros_like(low)
+    while (wide := (high - low > 1) & (after >= target)).any():
+        under, over = np.log(target / before), np.log(after / target)
+        share = under / (under + over * 2.0 ** -(np.sign(streak) * np.maximum(abs(streak) - 1, 0)))
+        share = np.where(np.isfinite(under + over) & (under + over > 0), share, 0.5)
+        middle = np.where(
+            wide, np.clip(np.round(low * (high / low) ** share), low + 1, high - 1), 1
+        )
+        reached = cumulative_hazard(middle)
+        short, long = wide & (reached < target), wide & ~(reached < target)
+        low, before = np.where(short, middle, low), np.where(short, reached, before)
+        high, after = np.where(long, middle, high), np.where(long, reached, after)
+        streak = np.where(short, np.maximum(streak, 0) + 1, np.minimum(streak, 0) - 1)
     within = np.clip((target - before) / np.maximum(after - before, 1e-300), 1e-9, 1)
     return np.where(after < target, np.inf, low + within)
 
@@ -111,11 +126,13 @@ def mean_life(log_survival: Curve, edges_at: Curve, *, discrete: bool) -> Floats
     """The area under a survival curve. `edges_at` gives times for cumulative hazards."""
     if discrete:
         area = 0.0
-        for first, last in ((0, 64), (64, SUMMED_PERIODS)):
+        for first, last in pairwise(STRETCHES):
             survival = np.exp(log_survival(np.arange(first, last, dtype=float)))
             area = area + survival.sum(axis=-1)
-            if not np.any(survival[..., -1] > 1e-16):
+            if not np.any(survival[..., -1] > np.exp(NOTHING_LEFT)):
                 return np.asarray(area)
+        # The sum is the integral between midpoints, less a 24th of the first fall (Euler–Maclaurin).
+        area = area - (survival[..., -2] - survival[..., -1]) / 24
         begin = SUMMED_PERIODS - 0.5
         edges = np.clip(np.sort(edges_at(PANEL_HAZARDS), axis=-1), begin, LAST_PERIOD)
         edges = np.concatenate([np.full_like(edges[..., :1], begin), edges], axis=-1)

@@ -8,7 +8,7 @@ from ..scales import PROBABILITY
 from .base import Anchor, Discrete, Parameter
 from .numerics import gauss_rule, partial_sums, softplus
 
-EXACT_TERMS = 128
+EXACT_TERMS = 64
 
 
 class SDistribution(Discrete):
@@ -30,8 +30,7 @@ class SDistribution(Discrete):
         terms = self.second_rate(periods, *(np.asarray(each)[..., None] for each in linked))
         total = partial_sums(terms, t)
         if np.any(t > EXACT_TERMS):
-            last = np.array(float(EXACT_TERMS))
-            total = total + (_smooth_sum(np.maximum(t, last), *linked) - _smooth_sum(last, *linked))
+            total = total + _later_terms(np.maximum(t, EXACT_TERMS), *linked)
         return -total
 
     def start(self, anchor: Anchor) -> tuple[Floats, ...]:
@@ -45,20 +44,26 @@ class SDistribution(Discrete):
 def _rate(u: Floats, logit_p: Floats) -> Floats:
     """The second rate of failure once alpha^k = exp(−u)."""
     hazard = -expit(logit_p) * np.expm1(-u)
+    if np.all(hazard < 0.999):
+        return -np.log1p(-hazard)
     return np.where(hazard < 0.5, -np.log1p(-hazard), softplus(logit_p) - softplus(logit_p - u))
 
 
-def _smooth_sum(k: Floats, logit_p: Floats, logit_alpha: Floats) -> Floats:
-    """The sum of the rates up to k, but for a constant, by the Euler–Maclaurin formula."""
+def _later_terms(k: Floats, logit_p: Floats, logit_alpha: Floats) -> Floats:
+    """The sum of the rates after the exact terms, by the Euler–Maclaurin formula."""
     decay = softplus(-logit_alpha)
-    u = k * decay
-    # The closed form cancels for small u, so quadrature takes the first stretch.
-    early = np.minimum(u, 1)
-    area = early * sum(w * _rate(x * early, logit_p) for x, w in zip(*gauss_rule(5), strict=True))
-    late = np.maximum(u, 1)
-    area = area + (late - 1) * softplus(logit_p)
-    area = area + (_softplus_area(logit_p - late) - _softplus_area(logit_p - 1))
-    return area / decay + _rate(u, logit_p) / 2 + decay * expit(logit_p - u) / 12
+    u = np.array(np.broadcast_arrays(EXACT_TERMS * decay, k * decay, logit_p)[:2])
+    ends = _rate(u, logit_p) / 2 + decay * expit(logit_p - u) / 12
+    # The closed form of the integral cancels for small u, so quadrature takes that stretch.
+    area, early, late = np.zeros(1), np.minimum(u, 1), np.maximum(u, 1)
+    if np.any(u[0] < 1):
+        nodes, weights = gauss_rule(5)
+        points = early[0] + np.multiply.outer(nodes, early[1] - early[0])
+        area = (early[1] - early[0]) * np.tensordot(weights, _rate(points, logit_p), axes=1)
+    if np.any(u[1] > 1):
+        bends = _softplus_area(logit_p - late)
+        area = area + (late[1] - late[0]) * softplus(logit_p) + (bends[1] - bends[0])
+    return area / decay + (ends[1] - ends[0])
 
 
 def _softplus_area(x: Floats) -> Floats:

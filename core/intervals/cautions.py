@@ -44,9 +44,9 @@ def _extrapolated(fit: Fit, found: Intervals) -> list[str]:
     last, beyond = fit.sample.last_time, []
     for name, each in found.estimates.items():
         asked = quantity(fit.model, name)
-        time = each.estimate if asked.kind in ("life", "mean") else asked.at
+        time = each.estimate if asked.kind == "life" else asked.at
         if time > FAR_BEYOND * last and asked.kind != "incidence" and not asked.without:
-            beyond.append("the mean life" if name == "mean" else name)
+            beyond.append(name)
     if not beyond:
         return []
     return [

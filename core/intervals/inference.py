@@ -22,6 +22,7 @@ from .profile import profile_points
 DEFAULT_REPLICATES = 1999
 DEFAULT_SEED = 1
 NAMES_IN_A_NOTE = 4
+OUTLIVING = 0.25
 
 
 @dataclass(frozen=True)
@@ -169,6 +170,8 @@ class Inference:
             yield "the estimate is infinite under this model"
         elif np.isinf(ends).any():
             yield "the data set no bound on one side, so that limit is unbounded"
+        if each.name == "mean" and self.fit.survival(self.fit.sample.last_time) > OUTLIVING:
+            yield "many units outlive the data, so it rests largely on the model's tail"
         if not self.fit.model.regular and np.isnan(found.se):
             yield "what rests on the threshold has no standard error, and so no Wald limits"
         elif np.isnan(ends).any():

@@ -20,7 +20,7 @@ METHODS = {
     for method in (WALD, LOG_WALD, PROFILE, *BOOTSTRAPS, PIVOTAL, CHI_SQUARE, RESAMPLED_FAILURES)
 }
 FEW_FAILURES_FOR_REFITS = 100  # with more, profile limits are as good and far quicker
-PROFILE_BUDGET = 2e7  # parameters³ × causes × rows: a few seconds
+PROFILE_BUDGET = 5e6  # parameters³ × causes × rows: a few seconds
 
 
 def method_named(name: str, evidence: Evidence) -> Method:
@@ -43,7 +43,7 @@ def recommend(evidence: Evidence) -> tuple[Method, str]:
     slow = needs_refits(evidence) and batch.failures().min() > FEW_FAILURES_FOR_REFITS
     if has_pivot and evidence.design.failure_censored and not slow:
         return PIVOTAL, "the test stopped at a set number of failures, for which the pivots hold"
-    rows = batch.width + 20 * len(batch.interval)
+    rows = batch.width + 20 * len(batch.interval) + 200 * len(model.outcomes)
     cost = len(model.parameters) ** 3 * len(model.distributions) * rows
     if cost > PROFILE_BUDGET and not evidence.estimates.on_edge.any():
         return LOG_WALD, "the model and data are too large to profile quickly"

@@ -15,6 +15,7 @@ from ..quantities import Family, families, linked_errors, natural
 from .evidence import Confidence, Evidence, Method, needs_regular_likelihood
 
 MAX_ROUNDS = 30
+STEPS_A_ROUND = 40
 CLOSE = 1e-3  # in standard deviates; the last Newton step squares it
 # Link-scale distances: a limit past the first, or heading past the second, is unbounded.
 FURTHEST, FURTHEST_PROJECTED = 60.0, 500.0
@@ -47,6 +48,7 @@ class _Search:
         self.theta = evidence.estimates.theta[sample]
         self.covariance = evidence.estimates.covariance[sample]
         self.peak = evidence.estimates.loglik[sample]
+        self.furthest_accepted = np.zeros(len(sample))  # among all points tried along the way
 
     def run(self, centre: Floats, error: Floats) -> Floats:
         wanted, result = self.wanted, np.full(len(centre), np.nan)
@@ -84,6 +86,7 @@ class _Search:
             found = np.select(
                 [close & between, close, pinched, endless], [newton, distance, high, np.inf], np.nan
             )
+            found[np.isinf(self.furthest_accepted[lanes])] = np.inf
             result[lanes] = centre[lanes] + self.direction[lanes] * found
             lanes = lanes[np.isnan(found) & ~np.isnan(root)]
         return result
@@ -108,21 +111,34 @@ class _Search:
 
         def penalised(theta: Floats, among: Ints) -> Floats:
             loglik = model.loglik(theta, batch.take(self.sample[lanes[among]]))
-            return loglik - 0.5 * ((distance(theta, among) - target[among]) / give[among]) ** 2
+            away, own = distance(theta, among), lanes[among]
+            accepted = 2 * (self.peak[own] - loglik) < self.wanted[own] ** 2
+            furthest = np.fmax.reduce(np.where(accepted, away, 0), axis=0)
+            self.furthest_accepted[own] = np.fmax(self.furthest_accepted[own], furthest)
+            return loglik - 0.5 * ((away - target[among]) / give[among]) ** 2
 
-        def climb(start: Floats, covariance: Floats | None) -> Optimum:
+        def climb(among: Ints, start: Floats, covariance: Floats | None) -> Optimum:
             return maximise(
-                penalised, start, width=batch.width, tolerance=1e-7, covariance=covariance
+                lambda theta, part: penalised(theta, among[part]),
+                start,
+                width=batch.width,
+                tolerance=1e-7,
+                covariance=covariance,
+                iterations=STEPS_A_ROUND,
             )
 
-        best = climb(self.theta[lanes], self.covariance[lanes])
+        best = climb(np.arange(len(lanes)), self.theta[lanes], self.covariance[lanes])
         theta, covariance, value = best.theta, best.covariance, best.value
-        if model.has_edge:  # a search that touches an edge stays there, so try from inside too
-            other = climb(model.start(batch.take(self.sample[lanes])), None)
-            wins = other.value > value + 1e-7
-            theta[wins], covariance[wins], value[wins] = (
-                each[wins] for each in (other.theta, other.covariance, other.value)
-            )
+        stuck = np.flatnonzero(model.undetermined(covariance).any(axis=-1) & model.has_edge)
+        if len(stuck):  # a search that touches an edge stays there, so try from inside too
+            other = climb(stuck, model.start(batch.take(self.sample[lanes[stuck]])), None)
+            wins = other.value > value[stuck] + 1e-7
+            for kept, new in zip(
+                (theta, covariance, value),
+                (other.theta, other.covariance, other.value),
+                strict=True,
+            ):
+                kept[stuck[wins]] = new[wins]
         self.theta[lanes], self.covariance[lanes] = theta, covariance
         reached = distance(theta, np.arange(len(lanes)))
         fall = self.peak[lanes] - value - 0.5 * ((reached - target) / give) ** 2

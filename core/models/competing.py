@@ -118,10 +118,13 @@ class Competing(Model):
 
         For steady causes the axis of times has length 1.
         """
-        weights = self._log_weights(theta, np.ones(1) if self.steady else t)
+        return self.shares_by(self._log_weights(theta, np.ones(1) if self.steady else t))
+
+    def shares_by(self, log_weights: Floats) -> Floats:
+        """The same from each cause's log hazard or, if discrete, log odds, on the first axis."""
         if self.ties_recorded:
-            weights = np.tensordot(self._members, np.maximum(weights, -1e4), axes=1)
-        return np.moveaxis(_normalised(weights)[0], 0, -1)
+            log_weights = np.tensordot(self._members, np.maximum(log_weights, -1e4), axes=1)
+        return np.moveaxis(_normalised(log_weights)[0], 0, -1)
 
     def shares_within(self, theta: Floats, lower: Floats, upper: Floats) -> Floats:
         """The same for a failure somewhere in (lower, upper]."""

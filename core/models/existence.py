@@ -35,7 +35,8 @@ EXPLANATIONS = {
     ),
     Obstacle.RUNS_AWAY: (
         "the search found no peak, as when the likelihood is flat or keeps rising towards the edge "
-        "of the parameters' range. Try another model, or one with fewer parameters"
+        "of the parameters' range, or the model is hopelessly far from the data. "
+        "Try another model, or one with fewer parameters"
     ),
 }
 

@@ -45,6 +45,7 @@ def maximise(
     width: int,
     tolerance: float,
     covariance: Floats | None = None,
+    iterations: int = MAX_ITERATIONS,
 ) -> Optimum:
     """Climb from `start` (lanes, parameters) until twice the gain left is under `tolerance`.
 
@@ -63,7 +64,7 @@ def maximise(
     converged, last_gain = np.zeros(lanes, dtype=bool), np.full(lanes, np.inf)
 
     active = np.flatnonzero(np.isfinite(value))
-    for iteration in range(MAX_ITERATIONS):
+    for iteration in range(iterations):
         if not len(active):
             break
         noise = 2e-15 * (np.abs(value[active]) + 10)

@@ -5,13 +5,22 @@ to 1. So the incidences add up to the all-cause failure probability exactly.
 """
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Protocol
 
 import numpy as np
 
 from ..arrays import Floats
 from ..distributions import Distribution
-from ..distributions.numerics import LAST_PERIOD, PANEL_HAZARDS, SUMMED_PERIODS, log_time_rule
+from ..distributions.numerics import (
+    LAST_PERIOD,
+    NOTHING_LEFT,
+    PANEL_HAZARDS,
+    STRETCHES,
+    SUMMED_PERIODS,
+    log1mexp,
+    log_time_rule,
+)
 
 WINDOWS_AT_ONCE = 1000
 NARROW = 2.5  # a window over which no cumulative hazard, nor its log, grows by more
@@ -24,8 +33,7 @@ class Causes(Protocol):
     def discrete(self) -> bool: ...
     def parts(self, theta: Floats) -> list[tuple[Distribution, list[Floats]]]: ...
     def log_survival(self, theta: Floats, t: Floats) -> Floats: ...
-    def log_density(self, theta: Floats, t: Floats) -> Floats: ...
-    def shares_at(self, theta: Floats, t: Floats) -> Floats: ...
+    def shares_by(self, log_weights: Floats) -> Floats: ...
 
 
 def window_shares(model: Causes, theta: Floats, lower: Floats, upper: Floats) -> Floats:
@@ -63,9 +71,27 @@ def _is_narrow(model: Causes, theta: Floats, lower: Floats, upper: Floats) -> np
 
 
 def _masses(model: Causes, theta: Floats, lower: Floats, times: Floats, weights: Floats) -> Floats:
-    density = np.exp(model.log_density(theta, times) - model.log_survival(theta, lower))
-    terms = (density * weights)[..., None] * model.shares_at(theta, times)
-    return np.nansum(terms, axis=1)
+    """Each outcome's sub-density given survival to `lower`, summed over times with weights."""
+    parts, start = model.parts(theta), model.log_survival(theta, lower)
+    if model.discrete:
+        before, after = (_log_survivals(model, theta, t) for t in (times - 1, times))
+        return _period_masses(model, before, after, start, weights)
+    survival = model.log_survival(theta, times) - start
+    densities = np.exp([each.log_hazard(times, *linked) + survival for each, linked in parts])
+    return np.nansum(densities * weights, axis=-1).T
+
+
+def _log_survivals(model: Causes, theta: Floats, times: Floats) -> Floats:
+    return np.array([each.log_survival(times, *linked) for each, linked in model.parts(theta)])
+
+
+def _period_masses(
+    model: Causes, before: Floats, after: Floats, start: Floats, weights: Floats
+) -> Floats:
+    rates = before - after
+    failed = np.exp(before.sum(axis=0) - start) * -np.expm1(-rates.sum(axis=0))
+    shares = model.shares_by(rates + log1mexp(rates))
+    return np.nansum((failed * weights)[..., None] * shares, axis=1)
 
 
 def _by_one_panel(model: Causes, theta: Floats, lower: Floats, upper: Floats) -> Floats:
@@ -90,14 +116,25 @@ def _edges(model: Causes, theta: Floats, lower: Floats, upper: Floats) -> Floats
 
 
 def _by_period(model: Causes, theta: Floats, lower: Floats, upper: Floats) -> Floats:
-    masses, longest = np.zeros((len(theta), len(model.outcomes))), (upper - lower).max()
-    for first, last in ((0, 64), (64, SUMMED_PERIODS)):
-        periods = lower + np.arange(first, min(last, max(longest, 1))) + 1
-        masses += _masses(model, theta, lower, periods, 1.0 * (periods <= upper))
-        left = model.log_survival(theta, lower + last) - model.log_survival(theta, lower)
-        if longest <= last or not np.any(left > -36):
+    masses, start = np.zeros((len(theta), len(model.outcomes))), model.log_survival(theta, lower)
+    unfinished = np.arange(len(theta))
+    for first, last in pairwise(STRETCHES):
+        last = min(last, max(int(np.minimum(upper - lower, last)[unfinished].max()), 1))
+        periods = lower[unfinished] + np.arange(first, last + 1)
+        logs, counted = (
+            _log_survivals(model, theta[unfinished], periods),
+            periods[:, 1:] <= upper[unfinished],
+        )
+        masses[unfinished] += _period_masses(
+            model, logs[..., :-1], logs[..., 1:], start[unfinished], 1.0 * counted
+        )
+        left = logs[..., -1].sum(axis=0) - start[unfinished, 0]
+        unfinished = unfinished[(periods[:, -1] < upper[unfinished, 0]) & (left > NOTHING_LEFT)]
+        if not len(unfinished):
             return masses
+    theta, lower, upper = theta[unfinished], lower[unfinished], upper[unfinished]
     # Far from the start, a sum over periods is the integral between their midpoints.
     begin = lower + SUMMED_PERIODS + 0.5
-    edges = _edges(model, theta, begin, np.maximum(upper + 0.5, begin))
-    return masses + _masses(model, theta, lower, *log_time_rule(edges, 6))
+    edges = _edges(model, theta, begin, upper + 0.5)
+    masses[unfinished] += _masses(model, theta, lower, *log_time_rule(edges, 6))
+    return masses

@@ -9,7 +9,8 @@ from typing import Generic
 import pandas as pd
 import plotly.graph_objects as go
 
-from core.errors import SchemaT
+from core.errors import SchemaT, validated
+from core.project import Project
 from ui.dataset import Dataset
 
 
@@ -50,13 +51,21 @@ class Section:
 
 @dataclass(frozen=True)
 class Analysis(Generic[SchemaT]):
-    """`analyse` raises AnalysisError where it does not apply; `example` is one where it does."""
+    """`analyse` raises AnalysisError where it does not apply; `example` is one where it does.
+
+    `borrows` names other sections of the settings, which fill the fields of the same name.
+    """
 
     name: str  # of its section in a project's settings
     title: str
     settings: type[SchemaT]
     analyse: Callable[[Dataset, SchemaT], Section]
     example: str
+    borrows: tuple[str, ...] = ()
+
+    def chosen(self, project: Project) -> SchemaT:
+        borrowed = {name: project.settings.get(name, {}) for name in self.borrows}
+        return validated(self.settings, project.settings.get(self.name, {}) | borrowed, "A setting")
 
     def section(self, dataset: Dataset, settings: SchemaT) -> Section:
         key = (self.name, settings.model_dump_json())

@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 
 from core.arrays import Floats, Ints
 from core.sample import Sample
+from ui.formatting import number
 
 BLUE, ORANGE, GREEN, PINK = "#1F86C2", "#E69F00", "#009E73", "#CC79A7"
 SKY, RED, OLIVE, GREY = "#56B4E9", "#D55E00", "#A89F1E", "#8A8F98"
@@ -90,3 +91,15 @@ def thinned(length: int, most: int = MAX_MARKERS) -> Ints:
     tail = np.geomspace(1, length, most // 4).astype(int) - 1
     middle = np.linspace(0, length - 1, most // 2).astype(int)
     return np.unique(np.concatenate([tail, middle, length - 1 - tail]))
+
+
+def log_axis(low: float, high: float) -> dict[str, Any]:
+    """An axis from `low` to `high`, with ticks written out in full."""
+    first, last = np.log10(low), np.log10(high)
+    axis: dict[str, Any] = {"type": "log", "range": [first, last]}
+    if last - first < 0.7:
+        return axis | {"tickformat": ",~r"}
+    stride = int((last - first) // 8 + 1)
+    powers = 10.0 ** np.arange(np.floor(first), np.ceil(last) + 1, stride)
+    ticks = np.outer(powers, (1, 2, 5) if last - first < 3.5 else (1,)).ravel()
+    return axis | {"tickvals": ticks, "ticktext": [number(tick, 2) for tick in ticks]}

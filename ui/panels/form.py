@@ -31,13 +31,18 @@ class Form(Generic[SchemaT]):
         """`options` maps values to labels. A stored value that is not among them stays on show."""
         labels = self._labels(options, [getattr(self.values, field)])
         return self._draw(
-            st.selectbox, field, label, options=list(labels), format_func=labels.get, **extra
+            st.selectbox, field, label, options=list(labels), format_func=_label_in(labels), **extra
         )
 
     def several(self, field: str, label: str, options: Mapping[Any, str], **extra: Any) -> Any:
         labels = self._labels(options, getattr(self.values, field))
         return self._draw(
-            st.multiselect, field, label, options=list(labels), format_func=labels.get, **extra
+            st.multiselect,
+            field,
+            label,
+            options=list(labels),
+            format_func=_label_in(labels),
+            **extra,
         )
 
     def text(self, field: str, label: str, **extra: Any) -> str:
@@ -58,21 +63,53 @@ class Form(Generic[SchemaT]):
     def toggle(self, field: str, label: str, **extra: Any) -> bool:
         return self._draw(st.toggle, field, label, **extra)
 
-    def _draw(self, widget: Callable[..., Any], field: str, label: str, **extra: Any) -> Any:
-        key = f"{self.section}.{field}"
-        value = getattr(self.values, field)
-        st.session_state[key] = list(value) if isinstance(value, tuple) else value
-        widget(label, key=key, on_change=self._store, args=(field, key), **extra)
-        if refusal := st.session_state.pop(f"{key}.refusal", None):
-            show_error(refusal)
-        return value
+    def entry(
+        self,
+        widget: Callable[..., Any],
+        field: str,
+        name: str,
+        default: Any,
+        label: str,
+        **extra: Any,
+    ) -> Any:
+        """A widget for one entry of a field that is a dictionary."""
+        entries = getattr(self.values, field)
 
-    def _store(self, field: str, key: str) -> None:
-        try:
-            self.set(**{field: st.session_state[key]})
-        except AnalysisError as error:
-            st.session_state[f"{key}.refusal"] = str(error)
+        def store(value: Any) -> None:
+            self.set(**{field: getattr(self.values, field) | {name: value}})
+
+        key = f"{self.section}.{field}.{name}"
+        return _bound(widget, key, entries.get(name, default), store, label, **extra)
+
+    def _draw(self, widget: Callable[..., Any], field: str, label: str, **extra: Any) -> Any:
+        key, value = f"{self.section}.{field}", getattr(self.values, field)
+        return _bound(widget, key, value, lambda new: self.set(**{field: new}), label, **extra)
 
     @staticmethod
     def _labels(options: Mapping[Any, str], chosen: Sequence[Any]) -> dict[Any, str]:
         return dict(options) | {value: str(value) for value in chosen if value not in options}
+
+
+def _label_in(labels: Mapping[Any, str]) -> Callable[[Any], str]:
+    return lambda value: labels.get(value, str(value))
+
+
+def _bound(
+    widget: Callable[..., Any],
+    key: str,
+    value: Any,
+    store: Callable[[Any], None],
+    label: str,
+    **extra: Any,
+) -> Any:
+    def changed() -> None:
+        try:
+            store(st.session_state[key])
+        except AnalysisError as error:
+            st.session_state[f"{key}.refusal"] = str(error)
+
+    st.session_state[key] = list(value) if isinstance(value, tuple) else value
+    widget(label, key=key, on_change=changed, **extra)
+    if refusal := st.session_state.pop(f"{key}.refusal", None):
+        show_error(refusal)
+    return value

@@ -27,7 +27,7 @@ def show_analysis(
     with st.container():
         try:
             with st.spinner("Working…"):
-                section = analysis.section(space.dataset, form.values)
+                section = analysis.section(space.dataset, analysis.chosen(space.project))
         except AnalysisError as error:
             show_info(str(error))
             offer_example(space, analysis.example)

@@ -1,0 +1,244 @@
+"""How long does it last?"""
+
+from __future__ import annotations
+
+import pandas as pd
+
+from core.distributions import Distribution
+from core.errors import AnalysisError
+from core.intervals import Intervals
+from core.intervals.cautions import cautions
+from core.intervals.inference import Inference
+from core.intervals.methods import METHODS
+from core.models import Fit
+from core.models.assumed_shape import worst_case
+from core.models.comparison import Ranking
+from core.models.moments import guo_estimates
+from core.quantities import quantity, standard_names, values_of
+from ui.analyses import wording
+from ui.analyses.fit_causes import add_causes
+from ui.analyses.fit_curves import Curves, nonparametric_chart, nonparametric_of, survival_table
+from ui.analyses.modelling import (
+    AUTOMATIC,
+    CLEARLY_BETTER,
+    DesignSettings,
+    FitSettings,
+    Modelling,
+    best_regular,
+    lead,
+    modelling,
+    ranking_of,
+)
+from ui.analyses.section import Analysis, Method, Section, Table
+from ui.dataset import Dataset
+from ui.formatting import counted, number, percent
+
+LIKELIHOOD = Method(
+    "The parameters maximise one likelihood. An exact failure gives its density, a failure between "
+    "inspections or a unit still running gives the fall in reliability S over what is known of it, "
+    "and each is divided by the reliability at entry. Models are ranked by AICc, with the number "
+    "of units as the sample size; a lead under about 4 is weak evidence.",
+    r"L = \prod_{\text{exact}} \frac{f(t)}{S(\text{entry})} \prod_{\text{others}}"
+    r"\frac{S(\text{lower}) - S(\text{upper})}{S(\text{entry})}",
+)
+
+
+class Settings(FitSettings):
+    design: DesignSettings = DesignSettings()
+
+
+def analyse(dataset: Dataset, settings: Settings) -> Section:
+    try:
+        chosen = modelling(dataset, settings, settings.design)
+    except AnalysisError as refusal:
+        return _without_estimate(dataset, settings, str(refusal))
+    fit, model = chosen.fit, chosen.fit.model
+
+    def limits_of(names: list[str]) -> Intervals:
+        inference = Inference(fit, names, chosen.design, settings.replicates, settings.seed)
+        return inference.intervals(settings.method, settings.confidence)
+
+    names = standard_names(model, settings.typed_b_lives(), settings.typed_times())
+    found = limits_of([*names, *_conditional_names(settings)])
+    kinds = {name: quantity(model, name).kind for name in found.estimates}
+    lives = [name for kind in ("life", "survival", "mean") for name in kinds if kinds[name] == kind]
+    spoken = [name for name in lives if name != "mean"][:4]
+    curve = nonparametric_of(dataset)
+    section = Section(
+        findings=[wording.sentence(dataset, model, name, found) for name in spoken],
+        warnings=[*chosen.warnings, *cautions(fit, found)],
+        notes=[
+            *dataset.reading.notes,
+            *fit.notes,
+            _design_note(chosen),
+            *found.notes,
+            *curve.notes,
+        ],
+        charts=Curves(dataset, fit, limits_of).charts(),
+        tables=[
+            Table("Life and reliability", wording.estimates_frame(dataset, model, found, lives)),
+            Table(f"Parameters: {model.label}", _parameters(dataset, fit, found)),
+        ],
+        methods=[
+            *(
+                Method(f"{each.label}: {_meanings(each)}", each.formula)
+                for each in dict.fromkeys(model.distributions)
+            ),
+            LIKELIHOOD,
+            Method(f"{METHODS[found.method].label} limits. {METHODS[found.method].summary}"),
+        ],
+    )
+    section.findings.append(_model_sentence(fit, found))
+    add_causes(section, dataset, fit, found, limits_of, settings)
+    _add_ranking(section, ranking_of(dataset, settings), fit, settings)
+    if chosen.name == "exponential" and not model.causes:
+        _add_moments(section, dataset, fit, settings)
+    section.tables.append(survival_table(dataset, settings.confidence))
+    return section
+
+
+def _conditional_names(settings: Settings) -> list[str]:
+    if not settings.age:
+        return []
+    later = [time for time in settings.typed_times() if float(time) >= settings.age]
+    if not later:
+        raise AnalysisError(
+            f"For the reliability of units that have reached age {settings.age:g}, also give a "
+            "later time under 'Reliability at'."
+        )
+    return [f"survival({time}|{settings.age!r})" for time in later]
+
+
+def _meanings(distribution: Distribution) -> str:
+    return "; ".join(f"{each.name}, {each.meaning}" for each in distribution.parameters) + "."
+
+
+def _design_note(chosen: Modelling) -> str:
+    return f"Design: {chosen.design.label}; {chosen.design.describe()}."
+
+
+def _model_sentence(fit: Fit, found: Intervals) -> str:
+    sample, method = fit.sample, METHODS[found.method].label
+    text = (
+        f"{fit.model.label}, fitted to {counted(sample.failures, 'failure')} among "
+        f"{counted(sample.units, 'unit')}. Limits: {method}."
+    )
+    if "shape" not in found.estimates or fit.model.distributions[0].name not in (
+        "weibull",
+        "gamma",
+    ):
+        return text
+    shape = found["shape"]
+    if shape.lower > 1 or shape.upper < 1:
+        trend = f"the failure rate {'rises' if shape.lower > 1 else 'falls'} with age"
+    elif found.side == "two":
+        trend = "a steady failure rate cannot be ruled out"
+    else:
+        return text
+    return (
+        f"{text} The shape is {number(shape.estimate, 3)}{wording.limits(found, 'shape')}: {trend}."
+    )
+
+
+def _parameters(dataset: Dataset, fit: Fit, found: Intervals) -> pd.DataFrame:
+    parameters = fit.model.parameters
+    frame = wording.estimates_frame(dataset, fit.model, found, [each.name for each in parameters])
+    frame["Meaning"] = [each.meaning for each in parameters]
+    return frame.rename(columns={"Quantity": "Parameter"})
+
+
+def _add_ranking(section: Section, ranking: Ranking, fit: Fit | None, settings: Settings) -> None:
+    fits = {each.model.label: each for each in ranking.fits.values()}
+    if fit is not None:
+        fits[fit.model.label] = fit
+        best = ranking.fits.get(best_regular(ranking) or "", fit)
+        if lead(best, fit) > CLEARLY_BETTER:
+            section.warnings.append(
+                f"{best.model.label} fits these data clearly better (AICc lower by "
+                f"{number(lead(best, fit), 3)}). Compare the two before relying on this one."
+            )
+        if settings.model in AUTOMATIC:
+            section.notes.append(
+                f"Automatic takes the {'geometric' if settings.discrete else 'Weibull'} unless it "
+                f"has no estimate or another model's AICc is lower by {CLEARLY_BETTER:g}. The "
+                "limits do not allow for the choice of model."
+            )
+    if not fits:
+        return
+    b_life = f"B{settings.typed_b_lives()[0]}"
+    frame = pd.DataFrame(
+        {
+            "Model": label + " (shown)" * (each is fit),
+            "AICc": each.aicc,
+            "BIC": each.bic,
+            "Log-likelihood": each.loglik,
+            "Parameters": len(each.theta),
+            f"{b_life} life": values_of(each, [b_life])[b_life],
+            "Remark": _remark(each),
+        }
+        for label, each in fits.items()
+    ).sort_values("AICc", kind="stable")
+    frame.insert(1, "AICc above best", frame["AICc"] - frame["AICc"].min())
+    caption = " ".join(["Lower AICc is better.", *dict.fromkeys(ranking.refusals.values())])
+    section.tables.append(Table("Models compared", frame, caption))
+
+
+def _remark(fit: Fit) -> str:
+    if not fit.model.regular:
+        return "AICc flatters a threshold"
+    return "boundary or flat" if fit.on_edge else "too few units for AICc" * pd.isna(fit.aicc)
+
+
+def _add_moments(section: Section, dataset: Dataset, fit: Fit, settings: Settings) -> None:
+    if moments := guo_estimates(dataset.sample, settings.inspection_scale):
+        rows = [("Maximum likelihood", fit.parameters["scale"], "")]
+        rows += [(each.estimator, each.mean, each.assumes) for each in moments]
+        frame = pd.DataFrame(rows, columns=["Estimator", "Mean life", "Assumes"])
+        caption = (
+            "The moment estimators use only the fraction found failed, so they are less precise, "
+            "and biased unless the inspection times follow the law assumed."
+        )
+        section.tables.append(Table("Guo's estimators", frame, caption))
+
+
+def _without_estimate(dataset: Dataset, settings: Settings, why: str) -> Section:
+    """Say why, and what can still be said."""
+    sample, ranking = dataset.sample, ranking_of(dataset, settings)
+    section = Section(
+        warnings=[why], notes=[*dataset.reading.notes], charts=[nonparametric_chart(dataset)]
+    )
+    if sample.failures < 2 and (sample.lower > sample.entry).any():
+        _add_worst_case(section, dataset, settings)
+    else:
+        section.findings.append("This model gives no estimate for these data.")
+    if ranking.fits:
+        others = ", ".join(each.model.label for each in ranking.fits.values())
+        section.findings.append(f"These models can be fitted: {others}.")
+    _add_ranking(section, ranking, None, settings)
+    return section
+
+
+def _add_worst_case(section: Section, dataset: Dataset, settings: Settings) -> None:
+    level, shape = settings.level / 100, settings.assumed_shape
+    bound, b_lives = worst_case(dataset.sample, shape=shape, level=level), settings.typed_b_lives()
+    lowest = values_of(bound, standard_names(bound.model, b_lives, settings.typed_times())[1:])
+    assumed = "the failure rate is steady" if shape == 1 else f"the Weibull shape is {shape:g}"
+    section.findings += [
+        f"If {assumed}, the B{b_lives[0]} life is at least "
+        f"{dataset.time(lowest[f'B{b_lives[0]}'])}, with {percent(level, 6)} confidence.",
+        "The data cannot check that assumption. Set the shape under Options from what is known "
+        "of similar parts.",
+    ]
+    labels = [wording.label(dataset, bound.model, name) for name in lowest]
+    frame = pd.DataFrame({"Quantity": labels, f"Lower {percent(level, 6)}": lowest.values()})
+    section.tables.append(Table(f"One-sided limits for a shape of {shape:g}", frame))
+    section.methods.append(
+        Method(
+            "With the Weibull shape β known, time to the power β is exponential, so with r failures "
+            "the scale has the usual chi-square lower limit.",
+            r"\text{scale} \ge \left[2 \textstyle\sum t^\beta / \chi^2_{\text{level}}(2r+2)\right]^{1/\beta}",
+        )
+    )
+
+
+ANALYSIS = Analysis("fit", "Life distribution", Settings, analyse, "pumps", borrows=("design",))

@@ -1,0 +1,176 @@
+"""How sure are we? Every interval method on the same data."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+from pydantic import Field
+
+from core.errors import AnalysisError
+from core.intervals import Intervals
+from core.intervals.bootstrap import BOOTSTRAPS
+from core.intervals.cautions import cautions
+from core.intervals.exponential import RESAMPLED_FAILURES
+from core.intervals.inference import Inference
+from core.intervals.methods import METHODS, RECOMMENDED, recommend
+from core.models.base import Model
+from core.quantities import standard_names
+from ui.analyses import wording
+from ui.analyses.fit_curves import band, even_times, names_along
+from ui.analyses.modelling import DesignSettings, FitSettings, LimitSettings, Modelling, modelling
+from ui.analyses.section import Analysis, Chart, Method, Section, Table
+from ui.charts import intervals as charts
+from ui.dataset import Dataset
+
+BANDED_METHODS = ("wald", "percentile", "chi-square", "resampled-failures")
+
+
+class IntervalSettings(LimitSettings):
+    """With none chosen, the quantities are those asked for on the Fit page, and all methods run."""
+
+    quantities: tuple[str, ...] = Field(default=(), max_length=12)
+    methods: tuple[str, ...] = ()
+
+    def names(self, model: Model, fit: FitSettings) -> list[str]:
+        """The first is the one that the sentence and the single charts are about."""
+        if self.quantities:
+            return list(dict.fromkeys(self.quantities))
+        asked = [f"survival({time})" for time in fit.typed_times()]
+        asked = asked[:3] or [f"B{fit.typed_b_lives()[0]}"]
+        return [*asked, *(each.name for each in model.parameters[:3])]
+
+    def method_names(self, recommended: str) -> list[str]:
+        return list(dict.fromkeys([recommended, *(self.methods or METHODS)]))
+
+
+class Settings(IntervalSettings):
+    fit: FitSettings = FitSettings()
+    design: DesignSettings = DesignSettings()
+
+
+def offered_quantities(dataset: Dataset, model: Model, fit: FitSettings) -> dict[str, str]:
+    b_lives = list(dict.fromkeys([*fit.typed_b_lives(), "1", "10", "50"]))
+    names = standard_names(model, b_lives, fit.typed_times())
+    return {name: wording.label(dataset, model, name) for name in names}
+
+
+def analyse(dataset: Dataset, settings: Settings) -> Section:
+    chosen = modelling(dataset, settings.fit, settings.design)
+    fit, model = chosen.fit, chosen.fit.model
+    names = settings.names(model, settings.fit)
+    inference = Inference(fit, names, chosen.design, settings.replicates, settings.seed)
+    advised = inference.intervals(RECOMMENDED, settings.confidence)
+    results, refusals = {}, []
+    for method in settings.method_names(advised.method):
+        try:
+            results[method] = inference.intervals(method, settings.confidence)
+        except AnalysisError as error:
+            refusals.append(str(error))
+
+    frame = _limits_frame(dataset, model, results)
+    notes = [
+        f"{METHODS[method].label}: {note}" if note.split(":")[0].split(", ")[0] in names else note
+        for method, found in results.items()
+        for note in found.notes
+    ]
+    return Section(
+        findings=[
+            wording.sentence(dataset, model, names[0], advised),
+            f"That is by the recommended method, {METHODS[advised.method].label}: "
+            f"{recommend(inference.evidence)[1]}. A shorter interval is no better unless it "
+            "contains the truth as often as it claims; Check coverage measures that.",
+        ],
+        warnings=[*chosen.warnings, *cautions(fit, advised)],
+        notes=[
+            f"Model: {model.label}. Design: {chosen.design.label}.",
+            *dict.fromkeys(notes),
+            *refusals,
+        ],
+        charts=_charts(dataset, chosen, inference, results, frame, settings),
+        tables=[Table("Limits by method", frame)],
+        methods=[Method(f"{METHODS[name].label}. {METHODS[name].summary}") for name in results],
+    )
+
+
+def method_label(name: str, recommended: str) -> str:
+    return METHODS[name].label + " (recommended)" * (name == recommended)
+
+
+def _limits_frame(dataset: Dataset, model: Model, results: dict[str, Intervals]) -> pd.DataFrame:
+    advised = next(iter(results.values()))
+    frame = pd.DataFrame(
+        {
+            "Quantity": wording.label(dataset, model, name),
+            "Method": method_label(method, advised.method),
+            "Estimate": found[name].estimate,
+            "Lower": found[name].lower,
+            "Upper": found[name].upper,
+            "Width": found[name].upper - found[name].lower,
+        }
+        for name in advised.estimates
+        for method, found in results.items()
+    )
+    unasked = {"two": [], "lower": ["Upper", "Width"], "upper": ["Lower", "Width"]}
+    return frame.drop(columns=unasked[advised.side])
+
+
+def _charts(
+    dataset: Dataset,
+    chosen: Modelling,
+    inference: Inference,
+    results: dict[str, Intervals],
+    frame: pd.DataFrame,
+    settings: Settings,
+) -> list[Chart]:
+    fit, confidence, name = chosen.fit, settings.confidence, inference.quantities[0].name
+    title, advised = wording.label(dataset, fit.model, name), next(iter(results.values()))
+    estimate = advised[name].estimate
+
+    def bands() -> go.Figure:
+        times = even_times(fit)
+        names = names_along("survival", times)
+        along = Inference(fit, names, chosen.design, settings.replicates, settings.seed)
+        shown = [m for m in results if settings.methods or m in (advised.method, *BANDED_METHODS)]
+        found = [band(times, along.intervals(method, confidence)) for method in shown]
+        found[0] = replace(found[0], method=method_label(advised.method, advised.method))
+        return charts.bands(dataset, fit, found)
+
+    def draws() -> dict[str, np.ndarray]:
+        return {label: inference.replicates(method)[:, 0] for label, method in resampled.items()}
+
+    def profile() -> go.Figure:
+        deviates = np.linspace(-1, 1, 25) * max(1.4 * confidence.deviates[1], 2.5)
+        single = Inference(fit, [name], chosen.design)
+        return charts.profile(single.profile(deviates)[:, 0], deviates, confidence, title)
+
+    resampled = {"Bootstrap": each.name for each in BOOTSTRAPS if each.name in results}
+    if RESAMPLED_FAILURES.name in results:
+        resampled[RESAMPLED_FAILURES.label] = RESAMPLED_FAILURES.name
+    found = [
+        Chart("Limits", lambda: charts.forest(frame), "An arrow marks a side with no limit."),
+        Chart("Reliability bands", bands, "Choose the methods under Options."),
+    ]
+    if resampled and np.isfinite(estimate):
+        found += [
+            Chart(
+                "Bootstrap distribution",
+                lambda: charts.histogram(draws(), estimate, title),
+                "Where it is skewed or off-centre, the simpler methods go wrong.",
+            ),
+            Chart(
+                "Enough replicates?",
+                lambda: charts.convergence(draws(), estimate, confidence, title),
+                "Once the lines are level, more replicates change nothing. Level lines do not "
+                "show that the limits are right.",
+            ),
+        ]
+    if "profile" in results and np.isfinite(estimate):
+        caption = "The profile limits are where the curve crosses the dashed line."
+        found.append(Chart("Profile", profile, caption))
+    return found
+
+
+ANALYSIS = Analysis("intervals", "Intervals", Settings, analyse, "carriers", ("fit", "design"))

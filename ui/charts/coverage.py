@@ -1,0 +1,67 @@
+"""Measured coverage against the stated level."""
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from core.studies.scoring import UNDER
+from ui.charts.row_panels import row_panels
+from ui.charts.style import BLUE, GREY, RED, colour, literal, new_figure
+
+MOST_LABELS = 8
+
+
+def coverage_chart(frame: pd.DataFrame, level: float) -> go.Figure:
+    """A panel for each quantity. Rows are methods or, with several designs, designs."""
+    several = "Design" in frame and frame["Design"].nunique() > 1
+    key = "Design" if several else "Method"
+    rows, methods = list(frame[key].unique()), list(frame["Method"].unique())
+    groups = dict(list(frame.groupby("Quantity", sort=False)))
+    figure, places = row_panels([f"{name}: coverage %" for name in groups], rows)
+    for panel, (part, place) in enumerate(zip(groups.values(), places, strict=True)):
+        line = {"color": GREY, "dash": "dash", "width": 1}
+        stated = {"x": [level] * 2, "y": [-1, len(rows)], "mode": "lines", "showlegend": False}
+        figure.add_scatter(**stated, line=line, hoverinfo="skip", **place)
+        for method, own in part.groupby("Method", sort=False):
+            index, misses = methods.index(method), own["Verdict"] == UNDER
+            shade = colour(index) if several else RED if misses.any() else BLUE
+            offset = 0.6 * (index + 0.5) / len(methods) - 0.3 if several else 0
+            figure.add_scatter(
+                x=own["Coverage %"],
+                y=own[key].map(rows.index) + offset,
+                error_x={"array": 2 * own["Monte Carlo error"], "width": 0, "thickness": 1},
+                mode="markers",
+                marker={"color": shade, "size": 8, "symbol": np.where(misses, "x", "circle")},
+                name=literal(str(method)),
+                legendgroup=str(index),
+                showlegend=panel == 0,
+                hovertemplate="%{x:.1f}%",
+                **place,
+            )
+    figure.update_xaxes(range=[min(frame["Coverage %"].min(), level) - 4, 100.5])
+    if several:
+        figure.update_layout(
+            showlegend=True,
+            margin={"t": 70},
+            legend={"yref": "container", "y": 1, "yanchor": "top"},
+        )
+    return figure
+
+
+def trade_off(designs: pd.DataFrame) -> go.Figure:
+    first = designs.iloc[0]
+    figure = new_figure("Expected test duration", f"Median width for {first['Quantity']}")
+    misses = designs["Verdict"] == UNDER
+    return figure.add_scatter(
+        x=designs["Expected duration"],
+        y=designs["Median width"],
+        text=[literal(name) for name in designs["Design"]],
+        mode="markers+text" if len(designs) <= MOST_LABELS else "markers",
+        textposition="top center",
+        cliponaxis=False,
+        marker={
+            "size": 11,
+            "color": np.where(misses, RED, BLUE),
+            "symbol": np.where(misses, "x", "circle"),
+        },
+    )

@@ -1,0 +1,24 @@
+"""The design of the open data: inferred, shown and changeable."""
+
+import streamlit as st
+
+from ui.analyses.modelling import DesignSettings, designs_of
+from ui.panels.form import Form
+from ui.panels.text import show_note
+from ui.workspace import Workspace
+
+
+def show_design(space: Workspace) -> None:
+    form, designs = Form(space, "design", DesignSettings), designs_of(space.dataset)
+    likeliest = next(iter(designs.values()))
+    labels = {"inferred": f"{likeliest.label} (inferred)"}
+    labels |= {name: each.label for name, each in designs.items()}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        tip = (
+            "How the data were collected. Only designs that could have given these data are listed."
+        )
+        design = designs.get(form.select("name", "Design", labels, width=380, help=tip), likeliest)
+        show_note(
+            f"In this design, {design.describe()}. It changes no estimate, but decides the "
+            "recommended interval and what a bootstrap repeats."
+        )

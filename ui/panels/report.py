@@ -1,0 +1,100 @@
+"""The Report page: what goes in, the downloads, and saved projects."""
+
+from functools import partial
+
+import streamlit as st
+
+from core.errors import AnalysisError
+from ui.analyses.catalogue import ANALYSES, ReportSettings, opened, reported, saved
+from ui.export import file_stem
+from ui.panels.form import Form
+from ui.panels.text import plain, show_error, show_note
+from ui.report.document import report_html, report_title, report_workbook
+from ui.workspace import Workspace
+
+WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+LONG_WORK = {"coverage": "Check coverage on the Intervals page", "simulation": "Run a study"}
+
+
+def show_report(space: Workspace) -> None:
+    form = Form(space, "report", ReportSettings)
+    with st.container(horizontal=True):
+        form.text("title", "Title", placeholder=report_title(space.project), max_chars=300)
+        form.text("author", "Author", max_chars=300)
+    _choose_contents(form)
+
+    # A download is built on the click, so it takes the work as it is by then.
+    stem = file_stem(report_title(space.project))
+    download = partial(st.download_button, on_click="ignore", icon=":material/download:")
+    with st.container(horizontal=True):
+        download(
+            "Download the report",
+            lambda: report_html(space.project, space.dataset).encode(errors="replace"),
+            f"{stem}.html",
+            "text/html",
+            type="primary",
+        )
+        download(
+            "All tables as a workbook",
+            lambda: report_workbook(space.project, space.dataset),
+            f"{stem}.xlsx",
+            WORKBOOK,
+        )
+        download(
+            "Save the project", lambda: saved(space.project), f"{stem}.json", "application/json"
+        )
+    show_note(
+        "The report is one file that works offline and prints from a browser. The project holds "
+        "the table and every setting, so that the analysis can be reopened and repeated exactly."
+    )
+    st.subheader("Open a project", anchor=False)
+    _open_project(space)
+
+
+def _choose_contents(form: Form[ReportSettings]) -> None:
+    space = form.space
+    included = [analysis.name for analysis in reported(space.project)]
+
+    def change(name: str) -> None:
+        left_out = set(form.values.left_out) - {name}
+        if st.session_state[f"report.include.{name}"]:
+            space.change(name)
+        else:
+            left_out.add(name)
+        form.set(left_out=sorted(left_out))
+
+    st.markdown("**Contents**, each with the settings chosen on its page")
+    with st.container(horizontal=True, gap="medium"):
+        for name, analysis in ANALYSES.items():
+            stored = space.project.settings.get(name)
+            not_run = stored is None or (name == "simulation" and not stored.get("last_run"))
+            waiting = name in LONG_WORK and not_run
+            st.session_state[f"report.include.{name}"] = name in included
+            st.checkbox(
+                analysis.title,
+                key=f"report.include.{name}",
+                on_change=change,
+                args=(name,),
+                disabled=waiting or name == "data",
+                help=f"{LONG_WORK[name]} first." if waiting else None,
+            )
+
+
+def _open_project(space: Workspace) -> None:
+    key = f"report.upload.{st.session_state.get('report.uploads', 0)}"
+
+    def load() -> None:
+        if file := st.session_state[key]:
+            st.session_state["report.uploads"] = st.session_state.get("report.uploads", 0) + 1
+            try:
+                space.open(opened(file.getvalue()))
+            except AnalysisError as error:
+                st.session_state["report.refusal"] = f"{error} Your open work is unchanged."
+            else:
+                st.session_state["report.opened"] = file.name
+
+    st.file_uploader("A project saved from this page", type=["json"], key=key, on_change=load)
+    if refusal := st.session_state.pop("report.refusal", None):
+        show_error(refusal)
+    if name := st.session_state.pop("report.opened", None):
+        st.success(plain(f"Opened {name}."), icon=":material/check:")
