@@ -100,6 +100,7 @@ def _bound(
     value: Any,
     store: Callable[[Any], None],
     label: str,
+    /,
     **extra: Any,
 ) -> Any:
     def changed() -> None:
