@@ -15,7 +15,7 @@ from .numbers import among, fields, floats, tidy
 from .options import DateOrder
 from .table import Table
 from .unreadable import Choice, Unreadable, quoted
-from .vocabulary import DASHES, MISSING, MONTHS
+from .vocabulary import DASHES, MISSING, MONTHS, RUNNING
 
 PART = r"\d{1,4}|[a-zà-ÿ]{3,10}"
 GAP = r"(?:st|nd|rd|th)?(?:[-/.,年月년월 ]+(?:of |de )?)"
@@ -57,7 +57,7 @@ def read_dates(
     rest = np.flatnonzero(np.isnan(iso))
     odd = tidy(texts.take(rest))
     blank = np.zeros(len(texts), bool)
-    blank[rest] = among(odd, DASHES | MISSING | {""})
+    blank[rest] = among(odd, DASHES | MISSING | RUNNING | {""})
     readings = {name: iso.copy() for name in ORDERS}
     for name, days in _readings(odd, notes).items():
         readings[name][rest] = days

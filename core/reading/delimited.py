@@ -14,7 +14,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from .grid import Grid, GridBuilder, flags, require_size
+from .grid import Grid, GridBuilder, flags, require_cells, require_size
 from .options import Separator
 from .unreadable import Choice, Unreadable, quoted
 from .vocabulary import header_strength, is_number
@@ -42,6 +42,7 @@ def split_text(text: str, separator: Separator | None, notes: list[str]) -> Grid
     mark = SEPARATORS[separator]
     content = text.encode()
     _require_lines(content)
+    require_cells(text.count(mark))
     stream = io.BytesIO(content)
     rows = _rows(map(bytes.decode, stream), mark)
     builder = GridBuilder()

@@ -57,9 +57,10 @@ def edited(
         header = mark.join(cells[table.header_row - 1].as_py() for cells in columns[:width])
         lines = _replaced(lines, {table.header_row: header})
     text = pc.binary_join(pa.ListArray.from_arrays([0, len(lines)], lines), "\n")[0].as_buffer()
-    stem = PurePath(source.name).stem.removesuffix(EDITED)
+    file = PurePath(source.name)
+    name = f"{file.stem.removesuffix(EDITED)}{EDITED}.csv" if file.suffix else source.name
     return (
-        Source(f"{stem}{EDITED}.csv", codecs.BOM_UTF8 + text.to_pybytes() + b"\n"),
+        Source(name, codecs.BOM_UTF8 + text.to_pybytes() + b"\n"),
         options.changed(
             sheet=None, encoding=None, separator=separator, header_row=table.header_row
         ),

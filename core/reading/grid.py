@@ -19,7 +19,7 @@ from .unreadable import Unreadable
 Texts = Any  # a pyarrow array of strings
 PADDING = " \t\r\n\x00\x1a\xa0\u2007\u2009\u200b\u200e\u200f\u202f\u2060\u3000\ufeff"
 MAX_LINES = MAX_ROWS + 100_000  # room for titles, and for the empty rows that fill a sheet
-BATCH_CELLS = 50_000
+BATCH_CELLS = 400_000
 GLANCE = 200
 
 
@@ -135,7 +135,11 @@ def require_size(lines: int, columns: int) -> None:
     if lines > MAX_LINES:
         require_rows(lines)
     require_at_most(columns, MAX_COLUMNS, "columns", "Keep only those that the analysis needs.")
-    require_at_most(lines * columns, MAX_CELLS, "cells", "Remove the columns that are not needed.")
+    require_cells(lines * columns)
+
+
+def require_cells(cells: int) -> None:
+    require_at_most(cells, MAX_CELLS, "cells", "Remove the columns that are not needed.")
 
 
 def require_rows(rows: int) -> None:

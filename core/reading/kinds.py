@@ -16,6 +16,7 @@ from .vocabulary import (
     MISSING,
     NO,
     YES,
+    date_role,
     folded,
     is_date,
     is_number,
@@ -40,6 +41,8 @@ def holds_numbers(column: Column) -> bool:
 def holds_dates(column: Column) -> bool:
     if _mostly(column, is_date):
         return True
+    if date_role(column.name) and any(map(is_date, column.glance)):  # the rest may say "running"
+        return True
     # A date that lost its format: 20240131, or a spreadsheet's day number.
     called_date = not {"date", "datum"}.isdisjoint(words(column.name).split())
     return called_date and _mostly(column, re.compile(r"(\d{8}|[1-7]\d{4}([.,]\d+)?)$").match)
@@ -54,7 +57,8 @@ def holds_states(column: Column) -> bool:
     codes = few_codes(column)
     known = codes & (FAILED | CENSORED)
     if all(len(code) == 1 for code in known):  # letters may as well name causes or sexes
-        return codes in ({"f", "s"}, {"f", "c"})
+        unnamed = column.name.startswith("column ")
+        return (unnamed and codes in ({"f"}, {"s"})) or codes in ({"f", "s"}, {"f", "c"})
     return _mostly(column, lambda text: code_key(text) in known)
 
 

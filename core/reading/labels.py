@@ -50,6 +50,8 @@ def is_blank(text: str) -> bool:
 
 def cause_parts(label: str) -> list[str]:
     """'A + B' names two causes; 'C++' and '=1+1' name one."""
+    if label.count("+") >= MAX_CAUSES:
+        return [label]
     parts = [part.strip() for part in label.split("+")]
     whole = label.startswith(("=", "-", "@")) or not all(parts)
     return [label] if whole or any(part.count("(") != part.count(")") for part in parts) else parts

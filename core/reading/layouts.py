@@ -9,16 +9,18 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints, quietly
 from ..sample import row_faults
+from .at_risk import uncounted
 from .grid import Column
 from .kinds import code_key
 from .labels import Causes, distinct_texts, is_blank, is_cell_error, tidy_name
 from .life_tables import counts_all_failures
 from .numbers import Numbers, read_numbers
 from .options import ReadOptions, Role
-from .role_book import RoleBook
+from .role_book import STOCK_ROLES, RoleBook
 from .status import CENSORED_CODE, LEFT_CODE, read_status
 from .times import (
     TIME_ROLES,
+    checked,
     plain,
     require_end_of_data,
     times_from_dates,
@@ -28,7 +30,7 @@ from .understood import Faults, Understood
 from .unreadable import Choice, Unreadable, named, quoted, rows_named
 from .vocabulary import RUNNING, bare
 
-COUNT_ROLES: tuple[Role, ...] = ("count", "failures", "removed", "at-risk")
+COUNT_ROLES: tuple[Role, ...] = ("count", "failures", "removed", *STOCK_ROLES)
 
 
 @dataclass(frozen=True)
@@ -115,6 +117,8 @@ class Rows:
             count = self._counts(column)
         elif column:
             book.notes.append(f"{quoted(column.name)} is empty, so each row is one unit.")
+        if book.has("running-time"):
+            count = 1.0 - self.numbers[book.all("time")[0].name].blank
         no_cause, said_running = self._cause_states()
         lower = times.lower
         status_column = book.one("status")
@@ -236,7 +240,7 @@ class Rows:
             lower = np.where(running, self.times.upper, self.times.lower)
             upper = np.where(running, np.inf, self.times.upper)
             parts = [replace(part, lower=lower, upper=upper) for part in parts]
-        survivors = self.book.all("removed") + self.book.all("at-risk")
+        survivors = [c for role in ("removed", *STOCK_ROLES) for c in self.book.all(role)]
         if self.failed.all() and not any(column.filled.any() for column in survivors):
             self.book.notes.append(
                 "No column counts survivors, so every unit is taken to have failed."
@@ -244,34 +248,20 @@ class Rows:
         return parts
 
     def _withdrawals(self) -> list[Part]:
-        counts = [self._counts(column, blank=0) for column in self.book.all("removed")]
-        if column := self.book.one("at-risk"):
-            counts.append(self._unlisted_withdrawals(column, counts))
         never = np.full(len(self.entry), np.inf)
+        if column := self.book.one("running-time"):
+            numbers = self.numbers[column.name]
+            time = checked(numbers, self.faults, blank=0) + self.options.counted_from_zero
+            return [Part(time, never, 1.0 - numbers.blank, "")]
+        counts = [self._counts(column, blank=0) for column in self.book.all("removed")]
+        for role in STOCK_ROLES:
+            if column := self.book.one(role):
+                gone = np.sum([part.count for part in self.parts] + counts, axis=0)
+                at_risk = self._counts(column) + (gone if role == "remaining" else 0)
+                counts.append(
+                    uncounted(self.book, column, at_risk, gone, self.times.upper, self.faults)
+                )
         return [Part(self.times.upper, never, count, "") for count in counts]
-
-    def _unlisted_withdrawals(self, column: Column, listed: list[Floats]) -> Floats:
-        """Units that leave the number at risk without being counted as failed or removed."""
-        left = self._counts(column) - sum(part.count for part in self.parts) - sum(listed)
-        at_risk = self.numbers[column.name].value
-        group = g.codes if (g := self.book.one("group")) else np.zeros(len(left), int)
-        order = np.lexsort((self.times.upper, group))
-        order = order[~self.faults.bad[order]]
-        followed = group[order[:-1]] == group[order[1:]]
-        left[order[:-1][followed]] -= at_risk[order[1:][followed]]
-        if (wrong := (left < 0) & ~self.faults.bad).any():
-            raise Unreadable(
-                f"Row {self.book.table.rows[wrong.argmax()]}: {quoted(column.name)} is too small "
-                "for this row's units and those at risk later. Correct it, or ignore the column.",
-                "columns",
-                [Choice("ignore the column", {"columns": {column.name: "ignore"}})],
-            )
-        if total := left[~self.faults.bad].sum():
-            self.book.notes.append(
-                f"{quoted(column.name)} shows {total:,.0f} more units than are counted as failed "
-                "or removed. They were taken as withdrawn at their last time at risk."
-            )
-        return left
 
     def _check(self) -> bool:
         """Apply the Sample's own rules. True if counting from 0 would mend some rows."""

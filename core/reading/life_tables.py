@@ -10,12 +10,13 @@ import numpy as np
 from .grid import Column
 from .kinds import first_numbers, holds_counts, holds_numbers, holds_yes_no
 from .labels import cause_parts
-from .role_book import RoleBook
+from .role_book import STOCK_ROLES, RoleBook
 from .unreadable import Choice, Unreadable, named, quoted
 from .vocabulary import (
     BOOKKEEPING,
     COVARIATES,
     MAY_COUNT_FAILURES,
+    MAY_REMAIN,
     YES_IS_CENSORED,
     bare,
     folded,
@@ -46,8 +47,9 @@ def find_counts(book: RoleBook, among: list[Column]) -> None:
     for column in book.free(among):
         if _may_count_survivors(column):
             book.give(column, "removed")
-        elif role_named(column.name) == "at-risk" and not book.has("at-risk"):
-            book.give(column, "at-risk")
+        elif (role := role_named(column.name)) in STOCK_ROLES and not book.has(*STOCK_ROLES):
+            book.give(column, role)
+    _require_no_running_total(book)
     if (count := book.one("count")) and not book.is_chosen(count):
         raise Unreadable(
             f"The table counts failures, so what does {quoted(count.name)} count?",
@@ -58,6 +60,23 @@ def find_counts(book: RoleBook, among: list[Column]) -> None:
                 Choice("nothing new: ignore it", {"columns": {count.name: "ignore"}}),
             ],
         )
+
+
+def _require_no_running_total(book: RoleBook) -> None:
+    """'Survivors' of 90, 85, 80 may be the same units, counted again at each inspection."""
+    for column in book.all("removed"):
+        may_remain = bare(column.name) in MAY_REMAIN and not book.is_chosen(column)
+        if may_remain and np.count_nonzero(first_numbers(column)) > 1:
+            raise Unreadable(
+                f"Which units does {quoted(column.name)} count?",
+                "columns",
+                [
+                    Choice(
+                        "all that go on to the next row", {"columns": {column.name: "remaining"}}
+                    ),
+                    Choice("those last seen at that time", {"columns": {column.name: "removed"}}),
+                ],
+            )
 
 
 def _is_surely_status(column: Column) -> bool:
@@ -74,7 +93,7 @@ def _may_count_survivors(column: Column) -> bool:
 
 def _failure_counts(book: RoleBook, free: list[Column]) -> list[Column]:
     survivors = book.all("removed") + [column for column in free if _may_count_survivors(column)]
-    at_risk = any(role_named(column.name) == "at-risk" for column in free) or book.has("at-risk")
+    at_risk = book.has(*STOCK_ROLES) or any(role_named(c.name) in STOCK_ROLES for c in free)
     unnamed = [] if book.has("cause") else _unnamed_counts(free)
     combined = combined_causes(free)
     totals = [
@@ -90,6 +109,8 @@ def _failure_counts(book: RoleBook, free: list[Column]) -> list[Column]:
         return [total] if counts or _counts_rather_than_codes(book, total) else []
     if not unnamed or book.has("count"):
         return []
+    if len(unnamed) == 1 and not (survivors or at_risk) and holds_yes_no(unnamed[0]):
+        return []  # more likely a status
     distinct, ordered, even = _time_pattern(book)
     counted_out = [column for column in survivors if not holds_yes_no(column)]
     if at_risk or (survivors and book.has("lower")):
@@ -99,7 +120,7 @@ def _failure_counts(book: RoleBook, free: list[Column]) -> list[Column]:
     small = all(np.any(first_numbers(column) == 0) for column in unnamed)
     if len(unnamed) > 1 and (even or (ordered and small)):
         return unnamed
-    if ordered or (distinct and (book.has("removed") or even)):
+    if ordered or (distinct and (book.has("removed") or even or (small and survivors))):
         names = [column.name for column in unnamed]
         role = "failures" if survivors or len(names) > 1 else "count"
         raise Unreadable(
@@ -107,6 +128,7 @@ def _failure_counts(book: RoleBook, free: list[Column]) -> list[Column]:
             "columns",
             [
                 Choice("yes, they count failures", {"columns": dict.fromkeys(names, role)}),
+                Choice("they count withdrawals", {"columns": dict.fromkeys(names, "removed")}),
                 Choice("no, ignore them", {"columns": dict.fromkeys(names, "ignore")}),
             ],
         )

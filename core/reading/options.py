@@ -16,7 +16,7 @@ from ..limits import MAX_COLUMNS, MAX_FILE_BYTES, MAX_LABELS, MAX_ROWS
 
 Role = Literal[
     "time", "status", "cause", "count", "entry", "group", "lower", "upper", "failures", "removed",
-    "at-risk", "start", "end", "last-seen", "ignore",
+    "at-risk", "remaining", "running-time", "start", "end", "last-seen", "ignore",
 ]  # fmt: skip
 Meaning = Literal["failed", "censored", "left-censored", "invalid"]
 Separator = Literal["tab", "semicolon", "bar", "comma", "space", "none"]

@@ -149,7 +149,7 @@ def _columns(rows: Rows, masks: list[Ints | int], group: Ints) -> dict[str, Any]
     """The parts that hold units, in the order of the file."""
     kept = [np.flatnonzero((part.count > 0) & ~rows.faults.bad) for part in rows.parts]
     require_at_most(
-        sum(map(len, kept)), 4 * MAX_ROWS, "filled counts", "Group the times into longer periods."
+        sum(map(len, kept)), 2 * MAX_ROWS, "filled counts", "Group the times into longer periods."
     )
     largest = max(part.count[at].max(initial=0) for part, at in zip(rows.parts, kept, strict=True))
     require_at_most(min(largest, 1e18), MAX_UNITS, "units", "Check the counts.")

@@ -5,8 +5,10 @@ from __future__ import annotations
 from .grid import Column
 from .options import Role
 from .table import Table
+from .unreadable import Unreadable
 
 DATE_ROLES: tuple[Role, ...] = ("start", "end", "last-seen")
+STOCK_ROLES: tuple[Role, ...] = ("at-risk", "remaining")  # units in hand before, or after, a row
 SHARED_ROLES: frozenset[Role] = frozenset({"failures", "removed", "ignore"})
 
 
@@ -43,6 +45,8 @@ class RoleBook:
     def layout(self) -> str:
         if self.has("failures"):
             return "life table"
+        if self.has("running-time"):
+            return "two lists"
         if self.has("start"):
             return "dates"
         if self.has("lower"):
@@ -50,3 +54,35 @@ class RoleBook:
         if self.has("removed"):
             return "progressive"
         return "list" if set(self.roles.values()) <= {"time", "ignore"} else "units"
+
+
+def require_a_layout(book: RoleBook) -> None:
+    problems = (
+        (
+            book.has("lower") != book.has("upper"),
+            "An interval needs both a lower and an upper column.",
+        ),
+        (
+            book.has("time") + book.has("lower") + book.has("start") > 1,
+            "Use a time, or lower and upper, or dates, but not two of them.",
+        ),
+        (book.has("end", "last-seen") and not book.has("start"), "Dates need a start column."),
+        (
+            book.has("failures") and book.has("status", "count"),
+            "Columns that count failures cannot be used with a status or count column.",
+        ),
+        (
+            book.has(*STOCK_ROLES) and not book.has("failures"),
+            "Numbers at risk need failure counts.",
+        ),
+        (
+            book.has("running-time")
+            and (
+                not book.has("time") or book.has("status", "count", "entry", "failures", "removed")
+            ),
+            "A list of survivors' times goes only with a list of failure times.",
+        ),
+    )
+    for broken, problem in problems:
+        if broken:
+            raise Unreadable(f"{problem} Change the role of a column.", "columns")

@@ -18,8 +18,9 @@ from .kinds import (
 )
 from .life_tables import combined_causes, find_counts
 from .options import Role
-from .role_book import DATE_ROLES, SHARED_ROLES, RoleBook
+from .role_book import DATE_ROLES, SHARED_ROLES, RoleBook, require_a_layout
 from .table import Table, column_called
+from .two_lists import find_two_lists
 from .unreadable import Choice, Unreadable, named, quoted
 from .vocabulary import (
     BOOKKEEPING,
@@ -46,6 +47,7 @@ def assign_roles(table: Table, chosen: Mapping[str, Role], roles: dict[str, Role
     causes = combined_causes(book.free())  # beside 'L+R', 'L' is not short for lower
     if not book.has(*DATE_ROLES):
         _find_times(book, dates, causes)
+    find_two_lists(book, [column for column in book.free() if column not in dates])
     if not book.has("time", "lower", "upper"):
         _find_dates(book, dates)
     if not book.has("time", "lower", "upper", "start"):
@@ -54,14 +56,15 @@ def assign_roles(table: Table, chosen: Mapping[str, Role], roles: dict[str, Role
     for role in ("cause", "count", "entry"):
         _by_name(book, role, [column for column in others if column not in causes])
     _find_group(book, [column for column in others if column not in causes])
-    find_counts(book, others)
-    if not book.has("failures"):
+    if not book.has("running-time"):
+        find_counts(book, others)
+    if not book.has("failures", "running-time"):
         _find_status(book, others)
         if not book.has("removed"):
             _by_hint(book, "count", [column for column in others if holds_numbers(column)])
     _by_hint(book, "cause", [column for column in others if not holds_numbers(column)])
     _ask_about_counts(book, others)
-    _require_a_layout(book)
+    require_a_layout(book)
     return book
 
 
@@ -121,7 +124,11 @@ def _find_times(book: RoleBook, dates: list[Column], causes: list[Column]) -> No
             )
         return
     _by_name(book, "time", among)
-    hinted = [c for c in book.free(among) if holds_numbers(c) and hints_at(c.name, "time")]
+    hinted = [
+        c
+        for c in book.free(among)
+        if holds_numbers(c) and hints_at(c.name, "time") and role_named(c.name) != "running-time"
+    ]
     starts = [column.name for column in dates if date_role(column.name) == "start"]
     if hinted and starts and len(dates) > 1 and not book.has("time"):  # 'repair hours', say
         raise Unreadable(
@@ -258,25 +265,3 @@ def _ask_about_counts(book: RoleBook, among: list[Column]) -> None:
                         Choice("no, ignore it", {"columns": {column.name: "ignore"}}),
                     ],
                 )
-
-
-def _require_a_layout(book: RoleBook) -> None:
-    problems = (
-        (
-            book.has("lower") != book.has("upper"),
-            "An interval needs both a lower and an upper column.",
-        ),
-        (
-            book.has("time") + book.has("lower") + book.has("start") > 1,
-            "Use a time, or lower and upper, or dates, but not two of them.",
-        ),
-        (book.has("end", "last-seen") and not book.has("start"), "Dates need a start column."),
-        (
-            book.has("failures") and book.has("status", "count"),
-            "Columns that count failures cannot be used with a status or count column.",
-        ),
-        (book.has("at-risk") and not book.has("failures"), "Numbers at risk need failure counts."),
-    )
-    for broken, problem in problems:
-        if broken:
-            raise Unreadable(f"{problem} Change the role of a column.", "columns")

@@ -122,6 +122,8 @@ def _meaning_of_yes(name: str, numeric: bool) -> Meaning | None:
                 return "failed" if (meaning == "failed") == one else "censored"
     if "=" in legend:
         return None
+    if words(name).removeprefix("is ") == "left censored":
+        return "left-censored"
     if bare(name) in YES_IS_CENSORED:
         return "censored"
     if "cens" in words(name) or bare(name) == "cnsr":

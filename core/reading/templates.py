@@ -20,6 +20,10 @@ TEMPLATES = {
         "Failure times alone. A plus sign marks a unit that is still running.",
         "time\n410\n780\n990\n1250\n1600+\n",
     ),
+    "two lists": Template(
+        "Failure times in one column, and the times of units still running in another.",
+        "failure times,suspension times\n410,1600\n780,1600\n990,\n1250,\n",
+    ),
     "progressive": Template(
         "A failure at each time, and the survivors withdrawn just after it.",
         "time,removed,cause\n410,2,seal\n780,0,bearing\n990,2,seal\n1250,5,bearing\n",

@@ -16,7 +16,7 @@ from .understood import Faults
 from .unreadable import Choice, Unreadable, quoted, rows_named
 from .vocabulary import UNITS, folded, unit_named, words
 
-TIME_ROLES: tuple[Role, ...] = ("time", "lower", "upper", "entry")
+TIME_ROLES: tuple[Role, ...] = ("time", "lower", "upper", "entry", "running-time")
 DAYS_IN = {
     "seconds": 1 / 86_400,
     "minutes": 1 / 1440,
@@ -67,7 +67,7 @@ def times_from_numbers(
         )
     unit = options.unit or unit
     if time := held.get("time"):
-        value = checked(time, faults)
+        value = checked(time, faults, blank=0 if book.has("running-time") else None)
         faults.add(np.isinf(value), "the time is infinite", time.column)
         faults.add(value < 0, "the time is negative", time.column)
         if len(value) > 5 and not faults.bad.any() and value[-1] == value[:-1].sum() > 0:

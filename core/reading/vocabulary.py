@@ -52,6 +52,8 @@ UNSURE = _phrases("censor, cens, censoring, cnsr, censor flag, censoring indicat
 FAILURE_COUNTS = _phrases("""failures, deaths, events, fails, number failed, no failed, n failed,
     num failed, qty failed, quantity failed, units failed, failed units, number of failures,
     no of failures, n failures, failure count, n event, n events, total failures, total failed""")
+MAY_REMAIN = _phrases("""survivors, number of survivors, survived, running, still running, working,
+    alive, in service, ok, passed, unfailed, not failed""")
 MAY_COUNT_UNITS = _phrases("number, no, num, units, weight, weights, w, pieces, pcs, amount")
 MAY_COUNT_FAILURES = _phrases("failed, fail, failure, dead, died, death, event, observed")
 
@@ -83,6 +85,11 @@ NAMES: dict[Role, frozenset[str]] = {
         number removed, n removed, units removed, number censored, n censored, n censor,
         number suspended, no censored, no suspended, qty suspended, number of suspensions,
         number withdrawn, number of survivors"""),
+    "remaining": _phrases(
+        "remaining, surviving, number remaining, number surviving, units remaining"
+    ),
+    "running-time": _phrases("""censored time, censored times, censoring time, censoring times,
+        censor time, suspension time, suspension times, suspended time, right censored times"""),
     "at-risk": _phrases("at risk, n risk, number at risk, no at risk, n at risk, units at risk"),
 }
 ROLE_OF = {name: role for role, names in NAMES.items() for name in names}

@@ -31,6 +31,10 @@ def click_cell(page, row, across):
 def type_into(page, row, across, text):
     click_cell(page, row, across)
     page.keyboard.press("Enter")
+    enter(page, text)
+
+
+def enter(page, text):
     page.locator("#portal textarea").fill(text)
     page.keyboard.press("Enter")
     settle(page)
@@ -68,6 +72,6 @@ def test_a_table_is_typed_from_nothing(page):
     page.get_by_role("button", name="Type into an empty table").click()
     expect(page.get_by_text("Type the first row")).to_be_visible()
     for row, text in enumerate(("120", "300+"), start=1):
-        click_cell(page, row, 0.8)  # the foot of the table adds a row
-        type_into(page, row, 0.8, text)
+        click_cell(page, row, 0.8)  # the foot of the table adds a row and opens its cell
+        enter(page, text)
     expect(headline(page)).to_have_text("2 units, 1 failure, 1 still running.")

@@ -29,6 +29,8 @@ ROLE_LABELS: dict[Role, str] = {
     "failures": "Number failed",
     "removed": "Number withdrawn",
     "at-risk": "Number at risk",
+    "remaining": "Number left after",
+    "running-time": "Times of survivors",
     "start": "Start date",
     "end": "Failure or end date",
     "last-seen": "Last-seen date",

@@ -33,7 +33,8 @@ def show_upload(space: Workspace) -> None:
     def load() -> None:
         if file := st.session_state[key]:
             st.session_state["data.uploads"] = st.session_state.get("data.uploads", 0) + 1
-            Desk(space).load(Project(Source(file.name, file.getvalue())))
+            with st.spinner("Reading the file…", show_time=True):
+                Desk(space).load(Project(Source(file.name, file.getvalue())))
 
     st.file_uploader(
         f"A CSV, text or Excel file, as you have it, with up to {MAX_ROWS:,} rows",

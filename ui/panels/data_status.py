@@ -11,7 +11,7 @@ from ui.analyses.section import Table
 from ui.formatting import counted
 from ui.panels.data_desk import COMPLAINT, Desk
 from ui.panels.data_options import show_basics, show_end_of_data, show_options
-from ui.panels.data_table import show_editor
+from ui.panels.data_table import is_being_edited, show_editor
 from ui.panels.results import show_details, show_summary, show_table
 from ui.panels.text import plain, show_error, show_findings, show_info, show_note, show_warning
 from ui.workspace import Workspace
@@ -23,7 +23,9 @@ def show_data(space: Workspace) -> None:
     space.change(ANALYSIS.name)
     refusal = desk.refusal
     section = None if refusal else ANALYSIS.section(space.dataset, Settings())
-    status, controls, details = st.container(), st.container(), st.container()
+    # A fixed height keeps the table from jumping under the cursor as messages come and go.
+    status = st.container(height=240 if is_being_edited(desk) else "content", border=False)
+    controls, details = st.container(), st.container()
     with status:
         if complaint := st.session_state.pop(COMPLAINT, None):
             show_error(complaint)
@@ -71,14 +73,7 @@ def _show_refusal(desk: Desk, refusal: Unreadable) -> None:
         them = "it" if len(bad_rows) == 1 else "them"
         show_warning(
             f"{counted(len(bad_rows), 'row')} cannot be used. Correct {them} in the table below"
-            + (
-                ", or use a button under the list."
-                if refusal.choices
-                else ", or check the roles of the columns."
-            )
-        )
-        show_table(
-            Table("Rows that cannot be used", bad_rows.rename(columns=str.capitalize)), "data"
+            + (", or choose:" if refusal.choices else ", or check the roles of the columns.")
         )
     else:
         (show_warning if refusal.option else show_error)(refusal.problem)
@@ -92,6 +87,10 @@ def _show_refusal(desk: Desk, refusal: Unreadable) -> None:
                 on_click=desk.answer,
                 args=(choice.answer,),
             )
+    if listing:
+        show_table(
+            Table("Rows that cannot be used", bad_rows.rename(columns=str.capitalize)), "data"
+        )
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(
             plain(f"The other pages still show the last good data: {in_use}."), width="content"

@@ -18,6 +18,7 @@ from ui.panels.data_desk import Desk
 from ui.panels.text import show_note
 
 PAGE_ROWS = 200
+SHOWN_AT_ONCE = 10
 SHEET = "data.sheet_in_hand"
 ROW = "row"
 
@@ -34,6 +35,14 @@ class Sheet:
     latest: tuple[Any, ...]  # tells changes made here from those made elsewhere
 
 
+def is_being_edited(desk: Desk) -> bool:
+    """Whether the table on the desk came from the editor, and that is still open."""
+    sheet: Sheet | None = st.session_state.get(SHEET)
+    if not sheet or sheet.key not in st.session_state or not st.session_state.get("data.editing"):
+        return False
+    return sheet.latest == _state(desk) and sheet.source is not desk.project.source
+
+
 def show_editor(desk: Desk) -> None:
     understood = desk.understood
     table = understood.table
@@ -42,7 +51,9 @@ def show_editor(desk: Desk) -> None:
     refusal = desk.refusal
     if refusal and st.session_state.get("data.opened_for") != id(refusal):
         st.session_state["data.opened_for"] = id(refusal)
-        st.session_state["data.editing"] = True
+        if not is_being_edited(desk):
+            few = len(table.rows) <= SHOWN_AT_ONCE
+            st.session_state.update({"data.editing": True, "data.only_bad": not few})
     panel = st.expander(
         "View and edit the table", icon=":material/edit:", key="data.editing", on_change="rerun"
     )
@@ -79,9 +90,9 @@ def _choose_rows(desk: Desk, table: Table) -> tuple[tuple[Any, ...], Ints]:
         first = st.number_input(
             "Start at row", 1, value=1, step=PAGE_ROWS, key="data.first_row", width=180
         )
-    if len(bad_rows) and len(positions) > 10:
-        only_bad = st.toggle("Only the rows that cannot be used", True, key="data.only_bad")
-    if only_bad:
+    if len(positions) > SHOWN_AT_ONCE:
+        only_bad = st.toggle("Only the rows that cannot be used, if any", key="data.only_bad")
+    if only_bad and len(bad_rows):
         positions = np.searchsorted(table.rows, bad_rows)
     start = min(int(np.searchsorted(table.rows[positions], first)), max(len(positions) - 1, 0))
     if len(table.rows) > PAGE_ROWS:

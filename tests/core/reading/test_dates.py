@@ -73,6 +73,7 @@ def test_units_without_an_end_need_the_end_of_the_data():
         "start,end,failed / 2024-01-01,2024-01-06,1 / 2024-01-01,2024-01-09,0",
         "start,end,cause / 2024-01-01,2024-01-06,seal / 2024-01-01,2024-01-09,",
         "start,failed or last seen,status / 2024-01-01,2024-01-06,F / 2024-01-01,2024-01-09,S",
+        "start date,end date / 2024-01-01,2024-01-06 / 2024-01-02,Running",
         "start date,last failure date / 2024-01-01,2024-01-06 / 2024-01-02,",
         "start date,end date,status / 2024-01-01,2024-01-06,F / 2024-01-02,,S",
     ],

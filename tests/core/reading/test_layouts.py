@@ -277,3 +277,23 @@ def test_bad_rows_have_their_numbers_in_the_file():
     assert rows(table, skip_bad_rows=True) == ONE_OF_EACH
     assert len(reading(table, skip_bad_rows=True).left_out) == 8
     assert "rows 6, 7, 8" in notes(table, skip_bad_rows=True)
+
+
+def test_failure_times_beside_the_times_of_survivors():
+    assert rows("Failure time,Suspension time / 5, / ,8") == ONE_OF_EACH
+    assert rows("Failures,Suspensions / 5,8 / 6,") == [*ONE_OF_EACH, (6, 6)]
+    assert answers("Failure times,Censored times / 5,8") == [ONE_OF_EACH, [(5, 5)]]
+    assert list(bad_rows("Failures,Suspensions / 5,8 / 0,9 / 6,x / 7,")) == [3, 4]
+
+
+def test_survivors_are_not_counted_twice():
+    same_units, new_units = answers("period,failed,survivors / 1,10,90 / 2,5,83", "count")
+    assert same_units == [(1, 1, 10), (1, RUNNING, 2), (2, 2, 5), (2, RUNNING, 83)]
+    assert sum(row[2] for row in new_units) == 188
+    assert rows("period,failed,remaining / 1,10,90 / 2,5,83", "count") == same_units
+
+
+def test_a_status_under_an_unusual_name():
+    assert rows("5,S") == [(5, RUNNING)]
+    assert rows("time,left censored / 5,yes / 8,no") == [(0, 5), (8, 8)]
+    assert "which units failed" in str(refusal("T,E / 5,1 / 8,0"))
