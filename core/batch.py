@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -36,7 +37,11 @@ class Rows:
 
     def total(self, values: Floats | float = 1.0) -> Floats:
         """Σ count × values over the rows. Padding adds nothing, even where values are infinite."""
-        count, values = np.broadcast_arrays(self.count, values, self.time[:1])[:2]
+        count, values = self.count, np.asarray(values)
+        if count.shape[-1] != len(self):
+            count = np.broadcast_to(count, (len(count), len(self)))
+        if not values.ndim:
+            return count.sum(axis=-1) * values
         total = np.einsum("...n,...n->...", count, values)
         if np.isnan(total).any():
             return np.where(count > 0, count * values, 0).sum(axis=-1)
@@ -51,7 +56,8 @@ class Rows:
         return -self.largest(-values)
 
     def take(self, replicates: Ints | slice) -> Rows:
-        return Rows(*(part if len(part) == 1 else part[replicates] for part in self.parts))
+        parts: list[Any] = [part if len(part) == 1 else part[replicates] for part in self.parts]
+        return Rows(*parts)
 
     def weighted(self, factor: Floats) -> Rows:
         return Rows(self.time, self.count * factor, self.cause, self.since)

@@ -42,11 +42,11 @@ class Dataset:
     def cached(self, key: Hashable, compute: Callable[[], T]) -> T:
         with self._lock:
             known = key in self._results
-            result = self._results.pop(key, None)
+            result: Any = self._results.pop(key, None)
         if not known:
             result = compute()
         with self._lock:
             self._results[key] = result
             while len(self._results) > REMEMBERED_RESULTS:
                 del self._results[next(iter(self._results))]
-        return result  # type: ignore[return-value]
+        return result

@@ -39,7 +39,7 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def cell(value: Any) -> str:
+def cell(value: Any, decimals: int | None = None) -> str:
     """A table cell. Whole numbers keep all their digits."""
     if value is None:
         return "–"
@@ -48,6 +48,8 @@ def cell(value: Any) -> str:
     if isinstance(value, int):
         return f"{value:,}"
     if isinstance(value, float):
+        if decimals is not None and math.isfinite(value):
+            return f"{value:,.{decimals}f}"
         return number(value, 4 if abs(value) < 1e4 else len(f"{min(abs(value), 1e5):.0f}"))
     return str(value)
 

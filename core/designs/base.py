@@ -88,6 +88,13 @@ class Design(ABC):
         return causes * (rng.random(causes.shape) >= self.masked) if self.masked else causes
 
 
+def draw_failures(count: Ints, chance: Floats, replicates: int, rng: np.random.Generator) -> Ints:
+    """Binomial draws, as (replicates, groups). For lone units a uniform is ten times quicker."""
+    failed, several = (rng.random((replicates, len(count))) < chance) * 1, count != 1
+    failed[:, several] = rng.binomial(count[several], chance[several], (replicates, several.sum()))
+    return failed
+
+
 def packed(rows: Rows) -> Rows:
     """Move each replicate's occupied rows to the front, if that at least halves the width."""
     occupied = rows.count > 0
@@ -110,4 +117,4 @@ def tallied(batch: Batch) -> Batch:
     weights = np.broadcast_to(rows.count, cell.shape).ravel()
     counts = np.bincount(cell.ravel(), weights, cells * batch.replicates).reshape(-1, cells)
     period, cause = np.divmod(np.flatnonzero(counts.any(axis=0))[None], masks)
-    return replace(batch, exact=Rows(period + 1.0, counts[:, counts.any(axis=0)], cause))
+    return replace(batch, exact=Rows(period + 1.0, 1.0 * counts[:, counts.any(axis=0)], cause))

@@ -11,7 +11,7 @@ from ..batch import Batch, Rows
 from ..models.base import Model
 from ..models.competing import Competing
 from ..models.population import Population
-from .base import Design, packed
+from .base import Design, draw_failures, packed
 from .schemes import shorthand
 from .time_censored import whole_time_objection
 
@@ -125,5 +125,5 @@ class OneInspection(Inspected):
 
     def _run(self, population: Population, replicates: int, rng: np.random.Generator) -> Batch:
         chances = -np.expm1(-population.cumulative_hazard(self.times))
-        failed = rng.binomial(self.count, chances, size=(replicates, len(chances)))
+        failed = draw_failures(self.count, chances, replicates, rng)
         return self._batch(population, 0 * self.times, failed, self.count - failed, rng)

@@ -106,7 +106,8 @@ class Plan(Schema):
         if self.failures not in (None, failures) or failures + withdrawn != self.units:
             raise AnalysisError(
                 f"The scheme has {failures:,} failures and {withdrawn:,} withdrawals, which is "
-                f"{failures + withdrawn:,} units. Make the scheme, the units and the failures agree."
+                f"{failures + withdrawn:,} units. Make the scheme, the units and the "
+                "failures agree."
             )
         return removals
 

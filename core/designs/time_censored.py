@@ -10,7 +10,7 @@ from ..arrays import Floats, Ints
 from ..batch import Batch, Rows
 from ..models.base import Model
 from ..models.population import Population
-from .base import Design, tallied
+from .base import Design, draw_failures, tallied
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +60,7 @@ class TimeCensored(Design):
         # Only the failures get a row, so a large fleet costs little.
         before, chance = self._chances(population)
         end = np.floor(self.end) if population.model.discrete else self.end
-        failed = rng.binomial(self.count, chance, size=(replicates, len(chance)))
+        failed = draw_failures(self.count, chance, replicates, rng)
         totals = failed.sum(axis=1, keepdims=True)
         real = np.arange(max(totals.max(), 1)) < totals
         group = np.full(real.shape, chance.argmax())

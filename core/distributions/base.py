@@ -63,11 +63,15 @@ class Distribution(ABC):
     def start(self, anchor: Anchor) -> tuple[Floats, ...]:
         """Linked parameters from which to search for the estimate."""
 
+    def rough_life(self, hazard: Floats, *linked: Floats) -> Floats:
+        """A quicker `life` for cutting integrals into panels. Late ones must not fall short."""
+        return self.life(hazard, *linked)
+
     def mean(self, *linked: Floats) -> Floats:
         columns = [np.asarray(value)[..., None] for value in linked]
         return mean_life(
             lambda t: self.log_survival(t, *columns),
-            lambda hazard: self.life(hazard, *columns),
+            lambda hazard: self.rough_life(hazard, *columns),
             discrete=self.discrete,
         )
 

@@ -49,9 +49,7 @@ class DiscreteWeibull3(Discrete):
         return np.exp(log_eta + shape * np.log(k))
 
     def log_survival(self, t: Floats, *linked: Floats) -> Floats:
-        periods = np.arange(1.0, min(np.nanmax(t, initial=1), EXACT_TERMS) + 1)
-        terms = self.second_rate(periods, *(np.asarray(each)[..., None] for each in linked))
-        total = partial_sums(terms, t)
+        total = partial_sums(self.second_rate, t, EXACT_TERMS, *linked)
         if np.any(t > EXACT_TERMS):
             total = total + self._later_terms(np.maximum(t, EXACT_TERMS), *linked)
         return -total

@@ -27,6 +27,11 @@ class NegativeBinomial(Discrete):
     def log_density(self, t: Floats, *linked: Floats) -> Floats:
         return _log_mass(np.exp(linked[1]), t, linked[0])
 
+    def rough_life(self, hazard: Floats, *linked: Floats) -> Floats:
+        """From the gamma with the same mean and variance."""
+        logit_p, log_shape = linked
+        return 1 + Gamma().life(hazard, log_shape - softplus(logit_p), softplus(-logit_p))
+
     def mean(self, *linked: Floats) -> Floats:
         logit_p, log_shape = linked
         return 1 + np.exp(log_shape - logit_p)

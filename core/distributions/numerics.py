@@ -64,14 +64,16 @@ def log_upper_gamma(a: Floats, x: Floats) -> Floats:
 
 def continued_fraction(term: Callable[[int], Floats]) -> Floats:
     """1 + d(1)/(1 + d(2)/(1 + …)), which converges in a few terms far out in a tail."""
-    value = 1 + term(FRACTION_TERMS)
+    value: Floats = 1 + term(FRACTION_TERMS)
     for n in range(FRACTION_TERMS - 1, 0, -1):
         value = 1 + term(n) / value
     return value
 
 
-def partial_sums(terms: Floats, k: Floats) -> Floats:
-    """The sum of the first k entries on the last axis of `terms`, for as many as there are."""
+def partial_sums(term: Callable[..., Floats], k: Floats, most: int, *linked: Floats) -> Floats:
+    """The sum of term(i, *linked) over the periods i from 1 to k, or to `most` if that is less."""
+    periods = np.arange(1.0, np.minimum(np.nanmax(k, initial=1), most) + 1)
+    terms = term(periods, *(np.asarray(each)[..., None] for each in linked))
     sums = np.concatenate([np.zeros_like(terms[..., :1]), terms.cumsum(axis=-1)], axis=-1)
     index = np.clip(np.nan_to_num(k), 0, terms.shape[-1]).astype(np.intp)
     starts = np.arange(0, sums.size, sums.shape[-1]).reshape(sums.shape[:-1])
@@ -81,7 +83,7 @@ def partial_sums(terms: Floats, k: Floats) -> Floats:
 def period_reached(cumulative_hazard: Curve, target: Floats) -> Floats:
     """Where a discrete cumulative hazard, joined by straight lines, reaches `target`."""
     after = cumulative_hazard(np.ones(1)) + np.zeros_like(target)
-    low, before, high = np.zeros_like(after), np.zeros_like(after), np.ones_like(after)
+    low, before, high = np.zeros(after.shape), np.zeros(after.shape), np.ones(after.shape)
     while (short := (after < target) & (high < LAST_PERIOD)).any():
         low, before = np.where(short, high, low), np.where(short, after, before)
         high = np.where(short, np.minimum(high * np.clip(high, 8, 64), LAST_PERIOD), high)
@@ -125,13 +127,13 @@ def log_time_rule(edges: Floats, points: int = 8) -> tuple[Floats, Floats]:
 def mean_life(log_survival: Curve, edges_at: Curve, *, discrete: bool) -> Floats:
     """The area under a survival curve. `edges_at` gives times for cumulative hazards."""
     if discrete:
-        area = 0.0
+        area: Floats = np.zeros(())
         for first, last in pairwise(STRETCHES):
             survival = np.exp(log_survival(np.arange(first, last, dtype=float)))
             area = area + survival.sum(axis=-1)
             if not np.any(survival[..., -1] > np.exp(NOTHING_LEFT)):
                 return np.asarray(area)
-        # The sum is the integral between midpoints, less a 24th of the first fall (Euler–Maclaurin).
+        # By Euler–Maclaurin, the sum is the integral from the midpoint less a 24th of the fall.
         area = area - (survival[..., -2] - survival[..., -1]) / 24
         begin = SUMMED_PERIODS - 0.5
         edges = np.clip(np.sort(edges_at(PANEL_HAZARDS), axis=-1), begin, LAST_PERIOD)

@@ -23,6 +23,10 @@ class Poisson(Discrete):
         # The same expression as a gamma density, which keeps its digits when both are large.
         return Gamma().log_density(np.exp(linked[0]), np.log(t), np.zeros(()))
 
+    def rough_life(self, hazard: Floats, *linked: Floats) -> Floats:
+        """From the gamma with the same mean and variance."""
+        return 1 + Gamma().life(hazard, linked[0], np.zeros(()))
+
     def mean(self, *linked: Floats) -> Floats:
         return 1 + np.exp(linked[0])
 

@@ -26,12 +26,14 @@ class SDistribution(Discrete):
         return _rate(k * softplus(-logit_alpha), logit_p)
 
     def log_survival(self, t: Floats, *linked: Floats) -> Floats:
-        periods = np.arange(1.0, min(np.nanmax(t, initial=1), EXACT_TERMS) + 1)
-        terms = self.second_rate(periods, *(np.asarray(each)[..., None] for each in linked))
-        total = partial_sums(terms, t)
+        total = partial_sums(self.second_rate, t, EXACT_TERMS, *linked)
         if np.any(t > EXACT_TERMS):
             total = total + _later_terms(np.maximum(t, EXACT_TERMS), *linked)
         return -total
+
+    def rough_life(self, hazard: Floats, *linked: Floats) -> Floats:
+        at_the_ceiling = hazard / expit(linked[0])
+        return 1 + at_the_ceiling + np.sqrt(2 * at_the_ceiling / softplus(-linked[1]))
 
     def start(self, anchor: Anchor) -> tuple[Floats, ...]:
         # The rate has had `decay` time constants to level off by the anchor.

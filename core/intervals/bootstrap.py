@@ -75,7 +75,7 @@ def _bca(evidence: Evidence, sample: int, confidence: Confidence) -> Floats:
 
 
 def _acceleration(evidence: Evidence, sample: int) -> Floats:
-    """A sixth of the skewness of the score in each quantity's least favourable direction (Efron)."""
+    """A sixth of the score's skewness along each quantity's least favourable direction."""
     model, population = evidence.model, evidence.population(sample)
     variances, directions = np.linalg.eigh(evidence.estimates.covariance[sample])
     steps = 1e-3 * (directions * np.sqrt(np.abs(variances))).T

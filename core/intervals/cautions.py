@@ -19,7 +19,8 @@ def _too_few(fit: Fit) -> list[str]:
     sample = fit.sample
     if sample.failures < FEW_FAILURES:
         return [
-            f"With only {sample.failures} failure{'s' * (sample.failures > 1)}, the data can hardly "
+            f"With only {sample.failures} failure{'s' * (sample.failures > 1)}, the "
+            "data can hardly "
             "tell one distribution from another, and the limits take this one on trust."
         ]
     counts = {cause: sample.failures_from(cause) for cause in fit.model.causes}
@@ -31,7 +32,7 @@ def _weak_method(fit: Fit, method: str) -> list[str]:
     if method == "resampled-failures":
         return ["Resampled failures give limits that are too short. Use them for teaching only."]
     fewest = min(map(fit.sample.failures_from, fit.model.causes), default=fit.sample.failures)
-    irregular = method == "percentile" and not fit.model.regular
+    irregular = method in ("percentile", "basic", "profile") and not fit.model.regular
     if fewest < UNDER_COVERS_BELOW.get(method, 0) or irregular:
         return [
             f"On data like these, {method} limits tend to miss the truth more often than they "

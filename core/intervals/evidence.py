@@ -123,7 +123,7 @@ class Method:
     label: str
     summary: str
     limits: Callable[[Evidence, Confidence], Floats]
-    objection: Callable[[Evidence], str | None]
+    objection: Callable[[Evidence], str | None] = lambda evidence: None
     random: bool = False
 
 

@@ -36,16 +36,14 @@ def recommend(evidence: Evidence) -> tuple[Method, str]:
     """The method that best keeps its level for this model and design, and why."""
     model, batch = evidence.model, evidence.batch
     has_pivot = PIVOTAL.objection(evidence) is None
-    if not model.regular:
-        if has_pivot:
-            return PIVOTAL, "the threshold rules out likelihood theory, but not its pivots"
-        return METHODS["percentile"], "no better method applies to a threshold with these data"
+    if has_pivot and not model.regular:
+        return PIVOTAL, "the threshold rules out large-sample theory, but not its pivots"
     slow = needs_refits(evidence) and batch.failures().min() > FEW_FAILURES_FOR_REFITS
     if has_pivot and evidence.design.failure_censored and not slow:
         return PIVOTAL, "the test stopped at a set number of failures, for which the pivots hold"
     rows = batch.width + 20 * len(batch.interval) + 200 * len(model.outcomes)
     cost = len(model.parameters) ** 3 * len(model.distributions) * rows
-    if cost > PROFILE_BUDGET and not evidence.estimates.on_edge.any():
+    if cost > PROFILE_BUDGET and model.regular and not evidence.estimates.on_edge.any():
         return LOG_WALD, "the model and data are too large to profile quickly"
     return PROFILE, "it keeps close to its level where no exact method exists"
 

@@ -37,7 +37,7 @@ def _gamma_quantiles(shape: float, draws: int) -> Floats:
 
 
 def _lattice(draws: int, rng: np.random.Generator) -> Floats:
-    """Uniform numbers that, paired with rising quantiles, fill the square more evenly than chance."""
+    """Uniforms that, paired with rising quantiles, fill the square more evenly than chance."""
     return (rng.random() + np.arange(draws) * GOLDEN_RATIO) % 1
 
 

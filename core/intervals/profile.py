@@ -12,7 +12,8 @@ import numpy as np
 from ..arrays import Floats, Ints, quietly
 from ..models.optimise import Optimum, maximise
 from ..quantities import Family, families, linked_errors, natural
-from .evidence import Confidence, Evidence, Method, needs_regular_likelihood
+from .evidence import Confidence, Evidence, Method
+from .threshold_profile import threshold_profile
 
 MAX_ROUNDS = 30
 STEPS_A_ROUND = 40
@@ -25,6 +26,10 @@ FURTHEST, FURTHEST_PROJECTED = 60.0, 500.0
 def profile_points(evidence: Evidence, deviates: Floats) -> Floats:
     """Linked values (samples, deviates, quantities) where the signed root reaches each deviate."""
     fitted, quantities = evidence.estimates, evidence.quantities
+    if not evidence.model.regular:
+        return np.array(
+            [threshold_profile(evidence, i, deviates) for i in range(len(fitted.theta))]
+        )
     errors = linked_errors(evidence.model, fitted.theta, fitted.covariance, quantities)
     points = np.empty((len(errors), len(deviates), len(quantities)))
     for positions, family in families(quantities):
@@ -155,5 +160,4 @@ PROFILE = Method(
     "All values that a likelihood-ratio test would not reject, with the other parameters "
     "refitted at each value.",
     _profile,
-    needs_regular_likelihood,
 )

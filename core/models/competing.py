@@ -84,8 +84,8 @@ class Competing(Model):
             return period_reached(lambda k: -self.log_survival(theta, k), hazard)
         # The total reaches `hazard` after some cause reaches its equal part, and before any has it
         # all. Between the two, its log is nearly straight in log time: ideal for the secant.
-        low = np.log(self.first_life(theta, hazard / len(self.causes)))
-        high = np.log(self.first_life(theta, hazard))
+        low = np.log(self._first_life(theta, hazard / len(self.causes)))
+        high = np.log(self._first_life(theta, hazard))
 
         def miss(log_time: Floats) -> Floats:
             return np.log(-self.log_survival(theta, np.exp(log_time)) / hazard)
@@ -99,7 +99,7 @@ class Competing(Model):
                 break
         return np.exp(new)
 
-    def first_life(self, theta: Floats, hazard: Floats) -> Floats:
+    def _first_life(self, theta: Floats, hazard: Floats) -> Floats:
         """When the first of the causes reaches this cumulative hazard alone."""
         return reduce(np.minimum, (e.life(hazard, *linked) for e, linked in self.parts(theta)))
 
@@ -109,7 +109,7 @@ class Competing(Model):
             return 1 / (-np.expm1(-rate) if self.discrete else rate)
         return mean_life(
             lambda t: self.log_survival(theta, t),
-            lambda hazard: self.first_life(theta, hazard),
+            lambda hazard: np.min([e.rough_life(hazard, *x) for e, x in self.parts(theta)], axis=0),
             discrete=self.discrete,
         )
 

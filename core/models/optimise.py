@@ -69,7 +69,7 @@ def maximise(
             break
         noise = 2e-15 * (np.abs(value[active]) + 10)
         slope, bend = _derivatives(evaluate, theta[active], value[active], axes[active], active)
-        usable = np.isfinite(bend).all(axis=(1, 2))
+        usable = np.isfinite(bend.sum(axis=(1, 2)))
         curvature, turn = np.linalg.eigh(np.where(usable[:, None, None], -bend, np.eye(size)))
         directions = axes[active] @ turn
         lengths = np.linalg.norm(directions, axis=1)

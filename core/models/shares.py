@@ -107,7 +107,9 @@ def _edges(model: Causes, theta: Floats, lower: Floats, upper: Floats) -> Floats
     cuts, end = [], np.minimum(upper, LAST_PERIOD if model.discrete else 1e300)
     for distribution, linked in model.parts(theta):
         before, after = (-distribution.log_survival(t, *linked) for t in (lower, end))
-        cuts.append(distribution.life(before + PANEL_HAZARDS * np.fmin(after - before, 1), *linked))
+        cuts.append(
+            distribution.rough_life(before + PANEL_HAZARDS * np.fmin(after - before, 1), *linked)
+        )
     for times in cuts:
         end = np.fmin(end, np.where(times[:, -1:] > lower, times[:, -1:], np.inf))
     inner = np.hstack(cuts)

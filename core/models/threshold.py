@@ -9,8 +9,8 @@ from .base import Estimates
 from .existence import Obstacle
 from .pooled import Pooled, time_on_test
 
-GRID_POINTS = 16
-GOLDEN_STEPS = 45
+GRID_POINTS = 8
+GOLDEN_STEPS = 32
 GOLDEN = (np.sqrt(5) - 1) / 2
 
 
@@ -31,15 +31,14 @@ class Threshold(Pooled):
         return np.where(found == Obstacle.NO_AGEING, Obstacle.NONE, found)
 
     def solve(self, batch: Batch, near: Floats | None) -> Estimates:
-        exact, interval = batch.exact, batch.interval
-        first = batch.each(np.minimum(exact.smallest(exact.time), interval.smallest(interval.time)))
-        threshold = self._search(batch, first) if len(interval) else first
-        theta, information = self._given(threshold, batch)
+        first = first_failure(batch)
+        threshold = self._search(batch, first) if len(batch.interval) else first
+        theta, information = self.best_with(threshold, batch)
         covariance = np.full((batch.replicates, 2, 2), np.nan)
         covariance[:, 1, 1] = 1 / information
         return Estimates.regular(theta, covariance, self.loglik(theta, batch))
 
-    def _given(self, threshold: Floats, batch: Batch) -> tuple[Floats, Floats]:
+    def best_with(self, threshold: Floats, batch: Batch) -> tuple[Floats, Floats]:
         """The best parameters with this threshold, and the information on the log scale."""
         interval, exact = batch.interval, batch.exact.total()
         exposure = time_on_test(batch, threshold)
@@ -52,7 +51,7 @@ class Threshold(Pooled):
             information = exact + interval.total((x / 2 / np.sinh(x / 2)) ** 2)
             step = (expected - rate * exposure) / information
             rate = rate * (1 + step)
-            if not np.any(np.abs(step) > 1e-11):
+            if not np.any(np.abs(step) > 1e-7):
                 break
         return np.stack([threshold, -np.log(rate)], axis=-1), information
 
@@ -60,7 +59,7 @@ class Threshold(Pooled):
         """With intervals, the best threshold lies anywhere up to the first upper end."""
 
         def height(fraction: Floats) -> Floats:
-            loglik = self.loglik(self._given(first * fraction, batch)[0], batch)
+            loglik = self.loglik(self.best_with(first * fraction, batch)[0], batch)
             return np.where(np.isnan(loglik), -np.inf, loglik)
 
         grid = np.linspace(0, 1, GRID_POINTS + 1)
@@ -76,6 +75,12 @@ class Threshold(Pooled):
             inner = np.where(better, other, inner)
             inner_height = np.maximum(inner_height, other_height)
         return first * np.where(height(best) >= inner_height - 1e-12, best, inner)
+
+
+def first_failure(batch: Batch) -> Floats:
+    """The earliest time by which a unit had surely failed, which no threshold can exceed."""
+    exact, interval = batch.exact, batch.interval
+    return batch.each(np.minimum(exact.smallest(exact.time), interval.smallest(interval.time)))
 
 
 def at_risk_at(batch: Batch, age: Floats | float) -> Floats:

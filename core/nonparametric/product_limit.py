@@ -11,10 +11,15 @@ from ..sample import Sample
 from .steps import Steps
 
 
+def tally(place: Ints, weights: Floats | Ints, size: int = 0) -> Floats:
+    """The total of the weights at each place."""
+    return np.bincount(place, weights, size).astype(float, copy=False)
+
+
 def weight_before(times: Floats, count: Ints, at: Floats, *, inclusive: bool = False) -> Floats:
     """The count of `times` before each of `at`, which is in rising order."""
     place = np.searchsorted(at, times, side="left" if inclusive else "right")
-    return np.cumsum(np.bincount(place, count, len(at) + 1))[:-1]
+    return np.cumsum(tally(place, count, len(at) + 1))[:-1]
 
 
 def intervals_are_disjoint(sample: Sample) -> bool:
@@ -50,7 +55,7 @@ class RiskTable:
         time, row = np.unique(sample.upper[sample.failed], return_inverse=True)
         since = np.zeros_like(time)
         np.maximum.at(since, row, sample.lower[sample.failed])
-        failed = np.bincount(row, sample.count[sample.failed], len(time))
+        failed = tally(row, sample.count[sample.failed], len(time))
         return cls(sample, since, time, at_risk(sample, time), failed, row)
 
     @quietly
@@ -62,7 +67,7 @@ class RiskTable:
     def failures_among(self, rows: Bools) -> Floats:
         """Failures at each time, counting only these rows of the sample."""
         counts = (self.sample.count * rows)[self.sample.failed]
-        return np.bincount(self.row_of_failure, counts, len(self.time))
+        return tally(self.row_of_failure, counts, len(self.time))
 
     @quietly
     def incidence(self, mask: int) -> Steps:

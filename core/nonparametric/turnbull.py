@@ -11,6 +11,7 @@ import numpy as np
 from ..arrays import Floats, Ints, quietly
 from ..distributions.numerics import log1mexp
 from ..sample import Sample
+from .product_limit import tally
 from .steps import Steps
 
 MAX_ITERATIONS = 2000
@@ -54,9 +55,9 @@ def _innermost_intervals(sample: Sample) -> tuple[Floats, Floats, _Problem]:
         return np.searchsorted(stops, rank, side="right")
 
     size, count = len(stops) + 1, sample.count
-    exposure = np.bincount(passed(lower), count, size) - np.bincount(passed(entry), count, size)
+    exposure = tally(passed(lower), count, size) - tally(passed(entry), count, size)
     pairs, row = np.unique(passed(lower[failed]) * size + passed(upper), return_inverse=True)
-    problem = _Problem(*np.divmod(pairs, size), np.bincount(row, count[failed]), exposure)
+    problem = _Problem(pairs // size, pairs % size, tally(row, count[failed]), exposure)
     return marks[starts // 2], marks[stops // 2], problem
 
 
@@ -105,4 +106,4 @@ class _Problem:
         return cumulative[self.last] - cumulative[self.first]
 
     def _at(self, index: Ints, values: Floats) -> Floats:
-        return np.bincount(index, values, len(self.exposure))
+        return tally(index, values, len(self.exposure))

@@ -128,7 +128,7 @@ class Scores:
         return {
             "Verdict": self._verdict(coverage, max(below.mean(), above.mean())),
             "Coverage %": 100 * coverage,
-            "Monte Carlo error": 100 * np.sqrt(coverage * (1 - coverage) / self.samples),
+            "Monte Carlo error": round(100 * np.sqrt(coverage * (1 - coverage) / self.samples), 2),
             "Truth below %": 100 * below.mean(),
             "Truth above %": 100 * above.mean(),
             "No interval %": 100 * missing.mean(),

@@ -76,7 +76,8 @@ def opened(content: bytes) -> Project:
 
 def _in_full(project: Project) -> dict[str, dict[str, Any]]:
     full = {}
-    for name, values in ({name: {} for name in ALWAYS_REPORTED} | project.settings).items():
+    for name in dict.fromkeys([*ALWAYS_REPORTED, *project.settings]):
+        values = project.settings.get(name, {})
         borrowed = set(ANALYSES[name].borrows) if name in ANALYSES else set()
         checked = validated(SECTIONS[name], values, f"The project's {name} settings")
         full[name] = checked.model_dump(mode="json", exclude=borrowed)

@@ -63,7 +63,8 @@ def analyse(dataset: Dataset, settings: Settings, progress: Progress = no_progre
             f"{scores.samples:,} samples (seed {asked.seed}) from the fitted model, in which "
             f"{chosen.design.describe()}; {settings.replicates:,} replicates in each. Redrawn for "
             f"want of a failure: {runs['Redrawn: no failure']:,}. Redrawn for having no estimate: "
-            f"{runs['Redrawn: no estimate']:,}. This tests the methods, not whether the model is right.",
+            f"{runs['Redrawn: no estimate']:,}. This tests the methods, not whether the "
+            "model is right.",
             *scores.notes(),
         ],
         charts=[Chart("Coverage", lambda: coverage_chart(frame, asked.level), CAPTION)],
@@ -81,7 +82,8 @@ def verdict(rows: pd.DataFrame, level: float) -> list[str]:
     first = rows.iloc[0]
     findings = [
         f"{first['Method']} contains the true value in {first['Coverage %']:.1f}% of simulated "
-        f"tests (± {first['Monte Carlo error']:.1f}), against a stated {level:g}%: {first['Verdict']}."
+        f"tests (±{first['Monte Carlo error']:.1f}), against a stated {level:g}%."
+        f" Verdict: {first['Verdict']}."
     ]
     missing = rows[rows["Verdict"] == UNDER].sort_values("Coverage %")
     if missing.empty:

@@ -113,7 +113,10 @@ def _verdict(frame: pd.DataFrame, level: float) -> list[str]:
 
 def _best_designs(designs: pd.DataFrame) -> str:
     quickest = designs.loc[designs["Expected duration"].idxmin()]
-    text = f"The quickest design is {quickest['Design']} (expected duration {number(quickest['Expected duration'], 3)})."
+    text = (
+        f"The quickest design is {quickest['Design']} (expected duration "
+        f"{number(quickest['Expected duration'], 3)})."
+    )
     sound = designs[designs["Verdict"] != UNDER]
     if sound.empty:
         return text

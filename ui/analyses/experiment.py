@@ -62,7 +62,7 @@ class PlanSettings(Schema):
     def plan_with(self, units: int, failures: int | None, scheme: str, withdrawals: str) -> Plan:
         typed: dict[str, Any] = {"failures": failures, "scheme": scheme, "withdrawals": withdrawals}
         typed |= {"end": self.end, "times": self.times}
-        values = {"design": self.design, "units": units}
+        values: dict[str, Any] = {"design": self.design, "units": units}
         values |= {name: typed[name] for name in FIELDS[self.design]}
         if "scheme" in values and scheme.strip().upper() not in SCHEMES:
             removals = expand(scheme)  # a list of withdrawals says how large the test is

@@ -174,19 +174,22 @@ def _add_ranking(section: Section, ranking: Ranking, fit: Fit | None, settings: 
             "Log-likelihood": each.loglik,
             "Parameters": len(each.theta),
             f"{b_life} life": values_of(each, [b_life])[b_life],
-            "Remark": _remark(each),
         }
         for label, each in fits.items()
     ).sort_values("AICc", kind="stable")
     frame.insert(1, "AICc above best", frame["AICc"] - frame["AICc"].min())
-    caption = " ".join(["Lower AICc is better.", *dict.fromkeys(ranking.refusals.values())])
-    section.tables.append(Table("Models compared", frame, caption))
+    remarks = ["Lower AICc is better.", *filter(None, map(_remark, fits.values()))]
+    caption = " ".join(dict.fromkeys([*remarks, *ranking.refusals.values()]))
+    decimals = dict.fromkeys(["AICc above best", "AICc", "BIC", "Log-likelihood"], 2)
+    section.tables.append(Table("Models compared", frame, caption, decimals=decimals))
 
 
 def _remark(fit: Fit) -> str:
+    if pd.isna(fit.aicc):
+        return "Where AICc is blank, there are too few units for it."
     if not fit.model.regular:
-        return "AICc flatters a threshold"
-    return "boundary or flat" if fit.on_edge else "too few units for AICc" * pd.isna(fit.aicc)
+        return "AICc flatters a threshold, so Automatic does not choose one."
+    return f"{fit.model.label}: on a boundary, or flat." if fit.on_edge else ""
 
 
 def _add_moments(section: Section, dataset: Dataset, fit: Fit, settings: Settings) -> None:
@@ -234,9 +237,11 @@ def _add_worst_case(section: Section, dataset: Dataset, settings: Settings) -> N
     section.tables.append(Table(f"One-sided limits for a shape of {shape:g}", frame))
     section.methods.append(
         Method(
-            "With the Weibull shape β known, time to the power β is exponential, so with r failures "
+            "With the Weibull shape β known, time to the power β is exponential, so "
+            "with r failures "
             "the scale has the usual chi-square lower limit.",
-            r"\text{scale} \ge \left[2 \textstyle\sum t^\beta / \chi^2_{\text{level}}(2r+2)\right]^{1/\beta}",
+            r"\text{scale} \ge \left[2 \textstyle\sum t^\beta / "
+            r"\chi^2_{\text{level}}(2r+2)\right]^{1/\beta}",
         )
     )
 

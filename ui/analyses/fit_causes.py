@@ -51,7 +51,8 @@ def add_causes(
         Chart(
             "Incidence by cause",
             lambda: causes.incidence(dataset, nonparametric_of(dataset), fit),
-            "Thick lines are the model. Thin steps, where they exist, are the Aalen–Johansen estimate.",
+            "Thick lines are the model. Thin steps, where they exist, are the "
+            "Aalen–Johansen estimate.",
         ),
         Chart("Failure rate by cause", lambda: causes.hazards(dataset, fit)),
     ]

@@ -57,7 +57,8 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
         tests[RATIO] = likelihood_ratio(pooled.fit, *fits.values())
     else:
         section.notes.append(
-            "The likelihood-ratio test needs an estimate for every group, with no threshold or boundary."
+            "The likelihood-ratio test needs an estimate for every group, with no threshold "
+            "or boundary."
         )
     if few := [name for name, sample in samples.items() if sample.failures < FEW_FAILURES]:
         section.warnings.append(
@@ -72,7 +73,8 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
             lambda: groups_chart(
                 dataset, {name: curve(each) for name, each in samples.items()}, fits
             ),
-            f"Thick lines are the {pooled.fit.model.label} fits; thin steps assume no distribution.",
+            f"Thick lines are the {pooled.fit.model.label} fits; thin steps assume no "
+            "distribution.",
         )
     ]
     section.tables = [Table(f"B-lives by group: {pooled.fit.model.label}", lives)]

@@ -146,11 +146,17 @@ def _charts(
         single = Inference(fit, [name], chosen.design)
         return charts.profile(single.profile(deviates)[:, 0], deviates, confidence, title)
 
-    resampled = {"Bootstrap": each.name for each in BOOTSTRAPS if each.name in results}
+    resampled = {}
+    if any(each.name in results for each in BOOTSTRAPS):
+        resampled["Bootstrap"] = BOOTSTRAPS[0].name
     if RESAMPLED_FAILURES.name in results:
         resampled[RESAMPLED_FAILURES.label] = RESAMPLED_FAILURES.name
     found = [
-        Chart("Limits", lambda: charts.forest(frame), "An arrow marks a side with no limit."),
+        Chart(
+            "Limits",
+            lambda: charts.forest(frame),
+            "An arrow marks a side with no limit, or one beyond the chart.",
+        ),
         Chart("Reliability bands", bands, "Choose the methods under Options."),
     ]
     if resampled and np.isfinite(estimate):

@@ -19,7 +19,7 @@ from core.limits import MAX_REPLICATES
 from core.models import Fit, fit
 from core.models.comparison import Ranking, rank
 from ui.dataset import Dataset
-from ui.formatting import typed, typed_numbers
+from ui.formatting import counted, typed, typed_numbers
 
 AUTOMATIC = {"auto": "Automatic", "auto-discrete": "Automatic, lives counted in cycles"}
 CLEARLY_BETTER = 4.0  # in AICc
@@ -106,6 +106,10 @@ def modelling(dataset: Dataset, settings: FitSettings, design: DesignSettings) -
     usable = {k: d for k, d in designs_of(dataset).items() if not d.objection(fitted.model)}
     used = usable.get(design.name) or next(iter(usable.values()))
     warnings = list(fitted.warnings)
+    if left_out := len(dataset.reading.left_out):
+        warnings.append(
+            f"Left out as unusable: {counted(left_out, 'row')}. The Data page lists them."
+        )
     if design.name not in ("inferred", used.name):
         warnings.append(
             "The design chosen on the Data page does not suit these data or this model, so "

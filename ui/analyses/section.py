@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Generic
+from functools import partial
+from typing import Any, Generic
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -12,6 +13,7 @@ import plotly.graph_objects as go
 from core.errors import SchemaT, validated
 from core.project import Project
 from ui.dataset import Dataset
+from ui.formatting import cell
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,11 @@ class Table:
     frame: pd.DataFrame  # unrounded
     caption: str = ""
     folded: bool = False
+    decimals: dict[str, int] = field(default_factory=dict)  # where differences matter, not digits
+
+    def formats(self) -> dict[str, Callable[[Any], str]]:
+        """How each column is written for reading."""
+        return {name: partial(cell, decimals=self.decimals.get(name)) for name in self.frame}
 
 
 @dataclass(frozen=True)

@@ -17,8 +17,10 @@ def coverage_chart(frame: pd.DataFrame, level: float) -> go.Figure:
     key = "Design" if several else "Method"
     rows, methods = list(frame[key].unique()), list(frame["Method"].unique())
     groups = dict(list(frame.groupby("Quantity", sort=False)))
-    figure, places = row_panels([f"{name}: coverage %" for name in groups], rows)
-    for panel, (part, place) in enumerate(zip(groups.values(), places, strict=True)):
+    figure, places = row_panels(
+        [f"{name}: coverage %" for name in groups], rows, len(methods) if several else 1
+    )
+    for part, place in zip(groups.values(), places, strict=True):
         line = {"color": GREY, "dash": "dash", "width": 1}
         stated = {"x": [level] * 2, "y": [-1, len(rows)], "mode": "lines", "showlegend": False}
         figure.add_scatter(**stated, line=line, hoverinfo="skip", **place)
@@ -34,12 +36,15 @@ def coverage_chart(frame: pd.DataFrame, level: float) -> go.Figure:
                 marker={"color": shade, "size": 8, "symbol": np.where(misses, "x", "circle")},
                 name=literal(str(method)),
                 legendgroup=str(index),
-                showlegend=panel == 0,
+                showlegend=False,
                 hovertemplate="%{x:.1f}%",
                 **place,
             )
     figure.update_xaxes(range=[min(frame["Coverage %"].min(), level) - 4, 100.5])
     if several:
+        for index, method in enumerate(methods):  # the legend shows colours, not verdicts
+            key_only = {"name": literal(method), "legendgroup": str(index), "mode": "markers"}
+            figure.add_scatter(x=[None], y=[None], marker_color=colour(index), **key_only)
         figure.update_layout(
             showlegend=True,
             margin={"t": 70},

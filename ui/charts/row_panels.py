@@ -11,12 +11,12 @@ ROW_HEIGHT = 24
 
 
 def row_panels(
-    titles: Sequence[str], rows: Sequence[str]
+    titles: Sequence[str], rows: Sequence[str], marks_a_row: int = 1
 ) -> tuple[go.Figure, list[dict[str, int]]]:
     """The figure, and where each panel is. Rows are drawn at heights 0, 1, 2 … from the top."""
     across = min(COLUMNS, len(titles))
     down = -(-len(titles) // across)
-    height = down * (ROW_HEIGHT * len(rows) + 95)
+    height = down * (max(ROW_HEIGHT, 10 * marks_a_row) * len(rows) + 95) + 40 * (marks_a_row > 1)
     figure = new_figure("", "", height=height).set_subplots(
         down,
         across,

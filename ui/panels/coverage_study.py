@@ -29,9 +29,9 @@ def options(form: Form[Settings]) -> None:
         choose_truth(form)
         _designs(form)
         _measures(form)
-    with st.container(horizontal=True):
-        if own:
+        with st.container(horizontal=True):
             choose_level(form)
+    with st.container(horizontal=True):
         form.number("samples", "Samples per design", step=500, width=180)
         choose_resampling(form)
 

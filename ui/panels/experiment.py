@@ -40,7 +40,7 @@ def choose_truth(form: Form[Any]) -> None:
 
 
 def choose_design(form: Form[Any]) -> tuple[str, ...]:
-    """The design and its times, for a schema that extends PlanSettings. Gives the fields it reads."""
+    """For a form whose schema extends PlanSettings. Gives the fields that the design reads."""
     used = FIELDS[form.select("design", "Design", LABELS, width=340)]
     if "end" in used:
         form.number("end", "Longest time on test", width=180)

@@ -22,7 +22,10 @@ def options(page: Form[Settings]) -> None:
         with st.container(horizontal=True):
             form.text("b_lives", "B-lives (% failed)", placeholder="1 10 50", width=200)
             form.text("times", "Reliability at", placeholder="times, such as 500 1000", width=260)
-            tip = "Adds the reliability, at the times on the left, of units that have reached this age."
+            tip = (
+                "Adds the reliability, at the times on the left, of units that have "
+                "reached this age."
+            )
             form.number("age", "Given age", placeholder="new", width=200, help=tip)
         with st.container(horizontal=True):
             choose_level(form)
@@ -34,7 +37,10 @@ def options(page: Form[Settings]) -> None:
             tip = "Used where a model has no estimate. 1 is a steady failure rate."
             form.number("assumed_shape", "Assumed Weibull shape", step=0.5, width=220, help=tip)
         if form.values.model == "exponential" and not sample.lower[sample.failed].any():
-            tip = "For Guo's moment estimators: the mean of exponential inspection times, or the end of uniform ones."
+            tip = (
+                "For Guo's moment estimators: the mean of exponential inspection times, or the "
+                "end of uniform ones."
+            )
             form.number(
                 "inspection_scale",
                 "Inspection θ₀",

@@ -30,7 +30,7 @@ def options(form: Form[Settings]) -> None:
             offered,
             placeholder="Those asked for on the Fit page",
             accept_new_options=True,
-            help="The first leads the page. Type any other, such as B5, survival(700) or hazard(700).",
+            help="The first leads the page. Type any other, such as B5 or survival(700).",
         )
         labels = {name: each.label for name, each in METHODS.items()}
         form.several("methods", "Methods beside the recommended one", labels, placeholder="All")
@@ -47,7 +47,8 @@ def _check_coverage(space: Workspace) -> None:
     dataset, settings = space.dataset, coverage.ANALYSIS.chosen(space.project)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(
-            "**How often does each method contain the truth?** Repeat this test on the fitted model to see."
+            "**How often does each method contain the truth?** Repeat this test on the fitted "
+            "model to see."
         )
         with st.popover("Size of the check"):
             form.number("samples", "Simulated tests", step=500)

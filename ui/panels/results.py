@@ -1,6 +1,7 @@
 """Shows an analysis: the sentence, the options, the chart, the tables, and how it works."""
 
 from collections.abc import Callable
+from typing import Literal
 
 import streamlit as st
 
@@ -9,12 +10,12 @@ from core.examples import EXAMPLES, example_project
 from ui.analyses.section import Analysis, Chart, Method, Section, Table
 from ui.charts.style import CONFIG
 from ui.export import csv_bytes, file_stem
-from ui.formatting import cell
 from ui.panels.form import Form
 from ui.panels.text import plain, show_findings, show_info, show_note, show_warning
 from ui.workspace import Workspace
 
 SHOWN_ROWS = 1000
+UNSCROLLED_ROWS = 16
 
 
 def show_analysis(
@@ -55,8 +56,8 @@ def show_details(section: Section, key: str) -> None:
     show_charts(section.charts, key)
     for table in section.tables:
         show_table(table, key)
-    for note in section.notes:
-        show_note(note)
+    if section.notes:
+        st.caption("\n".join(f"- {plain(note)}" for note in section.notes))
     show_methods(section.methods)
 
 
@@ -77,7 +78,10 @@ def show_table(table: Table, key: str) -> None:
         if not table.folded:
             st.markdown(f"**{plain(table.title)}**")
         shown = table.frame.head(SHOWN_ROWS).reset_index(drop=True)
-        st.dataframe(shown.style.format(cell), hide_index=True, placeholder="–")
+        height: Literal["auto", "content"] = "content" if len(shown) <= UNSCROLLED_ROWS else "auto"
+        st.dataframe(
+            shown.style.format(table.formats()), hide_index=True, placeholder="–", height=height
+        )
         if len(table.frame) > SHOWN_ROWS:
             show_note(f"The first {SHOWN_ROWS:,} of {len(table.frame):,} rows. The file has all.")
         if table.caption:

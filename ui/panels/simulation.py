@@ -26,7 +26,8 @@ OPTIONS = {
 
 def show_simulation(space: Workspace) -> None:
     show_note(
-        "Try a method or a test plan on simulated data, where the truth is known. The open data play no part."
+        "Try a method or a test plan on simulated data, where the truth is known. The open data "
+        "play no part."
     )
     page = Form(space, ANALYSIS.name, Settings)
     kind = page.select("kind", "Question", QUESTIONS, width=420)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 from importlib.metadata import version
@@ -113,15 +114,18 @@ def _data_table(dataset: Dataset) -> Table:
 def _printed(table: Table, *, in_full: bool = False) -> list[list[tuple[str, bool]]]:
     """Each cell's text, and whether it is a number. `in_full` keeps every digit."""
 
-    def text(value: Any) -> str:
-        return (
-            f"{value:.15g}"
-            if in_full and isinstance(value, float) and np.isfinite(value)
-            else cell(value)
-        )
+    def text(value: Any, written: Callable[[Any], str]) -> str:
+        exact = in_full and isinstance(value, float) and np.isfinite(value)
+        return f"{value:.15g}" if exact else written(value)
 
-    rows = table.frame.head(PRINTED_ROWS).itertuples(index=False)
-    return [[(text(value), not isinstance(value, str)) for value in row] for row in rows]
+    formats = list(table.formats().values())
+    return [
+        [
+            (text(value, form), not isinstance(value, str))
+            for value, form in zip(row, formats, strict=True)
+        ]
+        for row in table.frame.head(PRINTED_ROWS).itertuples(index=False)
+    ]
 
 
 def _drawn(chart: Chart) -> dict[str, Any]:
