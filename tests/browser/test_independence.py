@@ -21,3 +21,15 @@ def test_from_an_explanation_to_a_verdict_and_one_periods_table(page):
     expect(headline(page)).to_contain_text("1 unit failed from")
     page.reload()
     expect(headline(page)).to_contain_text("1 unit failed from")
+
+
+def test_a_study_of_ones_own_design(page):
+    page.goto("/simulation")
+    choose(page, "Question", "tests of independence")
+    choose(page, "Designs", "Your own design")
+    page.get_by_label("Samples per design").fill("40")
+    page.keyboard.press("Enter")
+    settle(page)
+    page.get_by_role("button", name="Run the study").click()
+    expect(headline(page)).to_contain_text("the recommended test raises a false alarm in")
+    expect(page.get_by_text("2 × G(0.25), own delay for 2, n = 200")).to_be_visible()

@@ -111,9 +111,10 @@ def test_more_than_six_causes_get_a_verdict_and_an_offer():
 def test_the_headline_counts_the_pair_that_is_linked():
     cells = [[600, 100, 100, 0, 100, 0, 40, 0]] * 2
     headline, which, _ = section_of(cells).findings
-    assert "0 units failed from c0 and c1 at once, where independence predicts 29.8" in headline
-    assert which.startswith("They strike together less often")
-    assert "Causes c1 and c2 strike together more often" in which
+    assert "80 units failed from c1 and c2 at once" in headline
+    assert f"predicts {2 * 140 * 140 / 940:.1f}" in headline
+    assert which.startswith("They strike together more often")
+    assert "Causes c0 and c1 strike together less often" in which
 
 
 @pytest.mark.parametrize(("ties", "bars"), [("", [0]), ("any", [43]), ("c1 and c2", [40])])

@@ -27,7 +27,7 @@ class Settings(Schema):
     """The fields after `seed` describe the user's own design, and a preset ignores them."""
 
     preset: str = "rare"
-    samples: int = Field(default=300, ge=10, le=MAX_STUDY_SAMPLES)
+    samples: int = Field(default=200, ge=10, le=MAX_STUDY_SAMPLES)
     resamples: int = Field(default=399, ge=FEWEST_RESAMPLES, le=MAX_REPLICATES)
     seed: int = Field(default=1, ge=0)
     model: str = "geometric"
@@ -96,13 +96,15 @@ def section(study: IndependenceStudy, result: StudyResult) -> Section:
     tests = [label for label in TEST_LABELS.values() if label in rejected]
     # A rate from the few samples on which a test could be computed says little.
     solid = rejected[tests].where(result.tables[NOT_COMPUTABLE][tests] <= 50)
-    highest = 5 + max(2, 300 * np.sqrt(0.05 * 0.95 / study.samples))
+    error = 100 * np.sqrt(0.05 * 0.95 / study.samples)
+    highest = 5 + max(2, 3 * error)
     liberal = [label for label in tests if solid[label][independent].max() > highest]
     findings = []
     if independent.any():
         findings.append(
             "With independent causes, the recommended test raises a false alarm in "
-            f"{_range(rejected[RECOMMENDED][independent])}. It should be 5%."
+            f"{_range(rejected[RECOMMENDED][independent])}. It should be 5%, give or take "
+            f"{2 * error:.1f} by chance."
         )
     if not independent.all():
         findings.append(

@@ -86,7 +86,10 @@ def pairs(result: Independence) -> Table:
     )
     caption = "Mantel-Haenszel odds ratios with 95% limits, and resampled p-values."
     if len(frame) > 1:
-        caption += f" Both allow for the {len(frame):,} pairs (the limits by Bonferroni)."
+        caption += (
+            f" Both allow for the {len(frame):,} pairs. The p-values are the stricter, as they "
+            "also allow for the other things that the verdict looks at."
+        )
     if (frame["Expected"] < FEWEST_EXPECTED).any():
         caption += (
             f" With under {FEWEST_EXPECTED} ties expected the limits are rough: go by the p-value."

@@ -47,4 +47,4 @@ def _own_design(form: Form[Settings]) -> None:
     with third:
         form.number("causes", "Causes")
         form.number("added", "Correction of the modified test", step=0.1)
-        form.toggle("censored", "Censor at a time drawn like the last cause's life")
+        form.toggle("censored", "Random censoring", help="At a time like the last cause's life.")
