@@ -1,5 +1,5 @@
 """Confidence limits: any method for any quantity."""
 
-from .inference import Estimate, Intervals, intervals
+from .inference import Estimate, Intervals, confidence_limits
 
-__all__ = ["Estimate", "Intervals", "intervals"]
+__all__ = ["Estimate", "Intervals", "confidence_limits"]

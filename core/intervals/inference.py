@@ -49,7 +49,7 @@ class Intervals:
         return self.estimates[name]
 
 
-def intervals(
+def confidence_limits(
     fit: Fit,
     quantities: Iterable[str],
     *,

@@ -56,7 +56,7 @@ def limits_by(method: Method, evidence: Evidence, confidence: Confidence) -> Flo
     if method.random and (evidence.replicates + 1) * confidence.tail < 1 - 1e-9:
         raise AnalysisError(
             f"{method.label} limits at this level need at least "
-            f"{np.ceil(1 / confidence.tail - 1 - 1e-9):,.0f} replicates. Ask for more."
+            f"{np.ceil((1 - 1e-9) / confidence.tail - 1):,.0f} replicates. Ask for more."
         )
     limits = rounded(method.limits(evidence, confidence), evidence.quantities)
     if confidence.side != "two":

@@ -127,7 +127,7 @@ class _Search:
                 lambda theta, part: penalised(theta, among[part]),
                 start,
                 width=batch.width,
-                tolerance=1e-7,
+                tolerance=1e-4 if model.has_edge else 1e-7,  # an edge is only crept up to
                 covariance=covariance,
                 iterations=STEPS_A_ROUND,
             )

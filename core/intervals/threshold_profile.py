@@ -47,7 +47,8 @@ def _edge(evidence: Evidence, sample: int, falls: Floats) -> Floats:
     peak = np.full_like(ends, evidence.estimates.theta[sample, 0])
     low, high = _crossing(lambda thresholds: inside(ridge(thresholds)), peak, ends).T
     spacing = (1 - np.cos(np.linspace(0, np.pi, THRESHOLDS))) / 2  # closer where the edge turns
-    middle = np.tile(ridge(low[:, None] + np.outer(high - low, spacing)), (1, 2, 1))
+    thresholds = np.minimum(low[:, None] + np.outer(high - low, spacing), high[:, None])
+    middle = np.tile(ridge(thresholds), (1, 2, 1))
     far = middle[..., 1] + np.repeat([-WIDEST_LOG_SCALE, WIDEST_LOG_SCALE], THRESHOLDS)
 
     def moved(log_scales: Floats) -> Floats:

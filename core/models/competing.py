@@ -109,7 +109,9 @@ class Competing(Model):
             return 1 / (-np.expm1(-rate) if self.discrete else rate)
         return mean_life(
             lambda t: self.log_survival(theta, t),
-            lambda hazard: np.min([e.rough_life(hazard, *x) for e, x in self.parts(theta)], axis=0),
+            lambda hazard: np.concatenate(
+                [e.rough_life(hazard, *x) for e, x in self.parts(theta)], axis=-1
+            ),
             discrete=self.discrete,
         )
 

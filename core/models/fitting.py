@@ -6,7 +6,6 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-
 from ..arrays import quietly
 from ..batch import Batch, batch_of
 from ..errors import AnalysisError
@@ -40,11 +39,11 @@ class Fit(Population):
     @property
     def bounds_reached(self) -> dict[str, float]:
         """The parameters whose estimate is an end of their range."""
-        return {
-            each.name: each.scale.highest if value > 0 else each.scale.lowest
-            for each, value in zip(self.model.parameters, self.theta, strict=True)
-            if each.name in self.undetermined and abs(value) > FAR_OUT
-        }
+        pairs = zip(self.model.parameters, self.theta, strict=True)
+        level = [(each, value) for each, value in pairs if each.name in self.undetermined]
+        if any(abs(value) < FAR_OUT for _, value in level):  # a ridge, not a bound
+            return {}
+        return {p.name: p.scale.highest if value > 0 else p.scale.lowest for p, value in level}
 
     @property
     def undetermined(self) -> list[str]:

@@ -54,10 +54,29 @@ def go_to(page, title):
     settle(page)
 
 
-def choose(page, label, option):
-    page.get_by_role("combobox", name=label).click()
-    page.get_by_role("option", name=option).first.click()
+def choose(page, label, option, *, exact=False):
+    page.get_by_role("combobox", name=label).first.click()
+    page.get_by_role("option", name=option, exact=exact).first.click()
     settle(page)
+
+
+def unfold(page, title):
+    page.locator("summary", has_text=title).click()
+    settle(page)
+
+
+def upload(page, name, content):
+    file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+    page.locator("input[type=file]").wait_for(state="attached")
+    settle(page)
+    page.locator("input[type=file]").set_input_files(file)
+
+
+def open_example(page, title):
+    page.goto("/data")
+    page.get_by_role("tab", name="Examples").click()
+    settle(page)
+    choose(page, "Example", title)
 
 
 def headline(page):

@@ -6,7 +6,7 @@ import pandas as pd
 
 from core.errors import AnalysisError, Schema
 from core.groups import log_rank, split_groups
-from core.intervals import intervals
+from core.intervals import confidence_limits
 from core.models import Fit, fit
 from core.models.comparison import ChiSquareTest, likelihood_ratio
 from core.nonparametric import curve
@@ -98,7 +98,7 @@ def _b_lives(
         if group not in fits:
             rows.append(counts)
             continue
-        found = intervals(
+        found = confidence_limits(
             fits[group], names, level=asked.level / 100, side=asked.side, seed=asked.seed
         )
         notes += [note for note in found.notes if note not in notes]

@@ -10,7 +10,7 @@ from core.designs import infer_design
 from core.designs.base import LABELS
 from core.distributions import DISTRIBUTIONS
 from core.errors import AnalysisError
-from core.intervals import Estimate, intervals
+from core.intervals import Estimate, confidence_limits
 from core.intervals.cautions import cautions
 from core.intervals.inference import DEFAULT_REPLICATES, DEFAULT_SEED
 from core.intervals.methods import METHODS, RECOMMENDED
@@ -68,7 +68,7 @@ def run(arguments: argparse.Namespace) -> Output:
             "use --model weibull --assume-shape SHAPE."
         ) from None
     design = infer_design(sample, fitted.model, arguments.design)
-    found = intervals(
+    found = confidence_limits(
         fitted,
         _names(fitted, arguments),
         method=arguments.interval,

@@ -1,0 +1,29 @@
+"""What the benchmarks share."""
+
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+
+HAZARDLAB = (sys.executable, "-c", "import sys; from ui.cli import main; sys.exit(main())")
+
+
+def best_seconds(work: Callable[[], object], repeats: int = 3) -> float:
+    """The least processor time of several runs."""
+    times = []
+    for _ in range(repeats):
+        began = time.process_time()
+        work()
+        times.append(time.process_time() - began)
+    return min(times)
+
+
+def command_cost(*words: object) -> tuple[float, float]:
+    """Seconds on the clock, and the peak megabytes of its largest process, for a command."""
+    began = time.perf_counter()
+    process = subprocess.Popen([*HAZARDLAB, *map(str, words)], stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise RuntimeError(f"hazardlab {words} failed")
+    return time.perf_counter() - began, usage.ru_maxrss / 1024

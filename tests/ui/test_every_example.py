@@ -1,0 +1,57 @@
+"""Every example through every page, every model and every chart."""
+
+from dataclasses import replace
+
+import pytest
+
+from core.distributions import DISTRIBUTIONS
+from core.errors import AnalysisError
+from core.examples import EXAMPLES, example_project
+from core.reading import read
+from tests.ui.driving import open_page, page_text
+from ui.analyses import fit
+from ui.analyses.catalogue import ANALYSES
+from ui.dataset import Dataset
+from ui.shell import PAGES
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_every_page_answers_or_offers_an_example(name):
+    app = open_page("data", name)
+    for page, *_ in PAGES:
+        page_text(app.switch_page(f"pages/{page}.py").run())
+        offered = any((button.key or "").startswith("try.") for button in app.button)
+        assert offered or app.get("plotly_chart") or page in ("simulation", "report"), page
+
+    space = app.session_state["workspace"]
+    for analysis in ANALYSES.values():
+        if analysis.name == "coverage":
+            continue
+        try:
+            section = analysis.section(space.dataset, analysis.chosen(space.project))
+        except AnalysisError:
+            assert analysis.name not in ("data", "fit", "intervals")
+        else:
+            assert all(chart.draw().data for chart in section.charts)
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_every_model_answers_or_says_why_not(name):
+    project = example_project(name)
+    dataset = Dataset(read(project.source, project.options))
+    for causes in ("pooled", "separate") if dataset.sample.causes else ("pooled",):
+        for model in DISTRIBUTIONS:
+            # By cause, the quick limits will do: the methods have tests of their own.
+            method = "recommended" if causes == "pooled" else "log-wald"
+            settings = {"fit": {"model": model, "causes": causes, "method": method}}
+            try:
+                section = fit.analyse(
+                    dataset, fit.ANALYSIS.chosen(replace(project, settings=settings))
+                )
+            except AnalysisError as error:
+                assert "boundary" in str(error) and causes == "separate"
+                continue
+            assert " fail" in section.findings[0] or "no estimate" in section.findings[0]
+            assert "nan" not in " ".join(section.findings).lower().split()
+            if causes == "pooled":
+                assert section.charts[0].draw().data

@@ -1,0 +1,43 @@
+import pytest
+
+from tests.ui.driving import finish_jobs, open_page, page_text
+
+
+def test_every_method_that_applies_is_listed_and_the_others_say_why_not():
+    app = open_page("intervals", "carriers")
+    rows = app.dataframe[0].value.set_index(["Quantity", "Method"]).loc["Reliability at 700 miles"]
+    assert rows.index[0] == "Pivotal (recommended)"
+    assert rows.loc["Chi-square", ["Lower", "Upper"]].tolist() == pytest.approx(
+        [0.306927, 0.696797], abs=1e-6
+    )
+    assert "Bootstrap-t limits do not apply" in page_text(app)
+
+
+def test_quantities_level_and_side_are_the_users():
+    app = open_page("intervals")
+    app.multiselect(key="intervals.quantities").set_value(["B50"]).run()
+    app.multiselect(key="intervals.methods").set_value(["wald"]).run()
+    app.number_input(key="intervals.level").set_value(90.0).run()
+    app.selectbox(key="intervals.side").set_value("lower").run()
+    assert "50% fail by" in page_text(app) and "90% lower limit" in page_text(app)
+    assert app.dataframe[0].value.shape == (2, 4)
+
+
+def test_the_coverage_check_runs_once_and_never_outlives_its_settings():
+    app = open_page("intervals", "mice_type2")
+    app.multiselect(key="intervals.quantities").set_value(["scale[sarcoma]"]).run()
+    app.multiselect(key="intervals.methods").set_value(["wald"]).run()
+    app.number_input(key="coverage.samples").set_value(300).run()
+    app.button(key="coverage.start").click().run()
+    job = app.session_state["workspace"].jobs["coverage"]
+    text = page_text(finish_jobs(app))
+    assert (
+        "These miss too often: Wald" in text and "shortest intervals only because it misses" in text
+    )
+
+    app.switch_page("pages/fit.py").run().switch_page("pages/intervals.py").run()
+    assert app.session_state["workspace"].jobs["coverage"] is job and "miss too often" in page_text(
+        app
+    )
+    app.number_input(key="intervals.level").set_value(90.0).run()
+    assert "miss too often" not in page_text(app)

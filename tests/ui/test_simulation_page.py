@@ -1,0 +1,45 @@
+from concurrent.futures import CancelledError
+
+import pytest
+
+from core.studies.files import study_from, study_text
+from tests.commandline import hazardlab_json
+from tests.ui.driving import finish_jobs, open_page, page_text
+
+
+def test_schemes_are_compared_and_the_study_file_repeats_the_result(tmp_path):
+    app = open_page("simulation")
+    app.number_input(key="coverage-study.samples").set_value(100).run()
+    app.button(key="study.start").click().run()
+    assert "The quickest design is n = 30, m = 10, C4" in page_text(finish_jobs(app))
+
+    last_run = app.session_state["workspace"].project.settings["simulation"]["last_run"]
+    (spec := tmp_path / "study.toml").write_text(study_text(study_from(last_run)))
+    rows = hazardlab_json("study", spec, "--workers", 1)["tables"]["Coverage"]
+    assert [row["Mean width"] for row in rows] == app.dataframe[0].value["Mean width"].tolist()
+
+
+def test_a_long_study_is_cancelled():
+    app = open_page("simulation")
+    app.selectbox(key="coverage-study.preset").set_value("rettiganti").run()
+    app.button(key="study.start").click().run()
+    job = app.session_state["workspace"].jobs["study"]
+    app.button(key="study.cancel").click().run()
+    assert isinstance(job.outcome.exception(timeout=120), CancelledError)
+    assert app.button(key="study.start")
+
+
+def test_a_study_past_the_limit_is_refused_before_it_starts():
+    app = open_page("simulation")
+    app.selectbox(key="coverage-study.preset").set_value("rettiganti").run()
+    app.number_input(key="coverage-study.samples").set_value(100_000).run()
+    assert "over the limit" in page_text(app) and not app.button
+
+
+@pytest.mark.parametrize("kind", ["failure-rate", "independence"])
+def test_the_other_kinds_of_study_run(kind):
+    app = open_page("simulation")
+    app.selectbox(key="simulation.kind").set_value(kind).run()
+    app.number_input(key=f"{kind}-study.samples").set_value(10).run()
+    app.button(key="study.start").click().run()
+    assert "%" in page_text(finish_jobs(app)) and len(app.get("plotly_chart")) == 1
