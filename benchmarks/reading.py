@@ -1,4 +1,4 @@
-"""Time and peak memory of reading large tables: python -m benchmarks.reading
+"""Processor time and peak memory of reading large tables: python -m benchmarks.reading
 
 Each table is read in a fresh process. Memory includes the libraries; time does not.
 """
@@ -46,12 +46,12 @@ def tables(size: int) -> dict[str, bytes]:
 
 def measure(path: str) -> None:
     source = Source.from_path(path)
-    began = time.perf_counter()
+    began = time.process_time()
     try:
         outcome = f"{read(source).sample.units:,} units"
     except Unreadable:
         outcome = "refused"
-    print(f"{time.perf_counter() - began:6.2f} s {_peak_memory():>8}  {outcome}")
+    print(f"{time.process_time() - began:6.2f} s {_peak_memory():>8}  {outcome}")
 
 
 def _peak_memory() -> str:

@@ -75,3 +75,20 @@ def test_a_table_is_typed_from_nothing(page):
         click_cell(page, row, 0.8)  # the foot of the table adds a row and opens its cell
         enter(page, text)
     expect(headline(page)).to_have_text("2 units, 1 failure, 1 still running.")
+
+
+def test_a_click_while_the_page_redraws_changes_no_option(page):
+    open_data(page)
+    page.evaluate(
+        """() => new MutationObserver((_, observer) => {
+            if (!document.querySelector('.finding')?.innerText.includes('60,000')) return;
+            observer.disconnect();
+            [...document.querySelectorAll('summary')]
+                .find(s => s.innerText.includes('View')).click();
+        }).observe(document.body, {subtree: true, childList: true, characterData: true})"""
+    )
+    upload(page, "large.csv", "time,status\n" + "5,F\n" * 60_000)
+    expect(page.get_by_label("Start at row")).to_be_visible()
+    settle(page)
+    expect(headline(page)).to_contain_text("60,000 failures")
+    expect(page.get_by_label("Time unit")).to_have_value("")

@@ -19,6 +19,11 @@ def upload(content, name="mine.csv"):
     return app
 
 
+def widget(among, key):
+    (found,) = [each for each in among if (each.key or "").partition("#")[0] == key]
+    return found
+
+
 def space(app):
     return app.session_state["workspace"]
 
@@ -52,7 +57,7 @@ def test_a_question_keeps_the_last_good_data_until_it_is_answered():
     app = upload("time,status\n5,2\n8,1\n9,1\n")
     assert "Which is a failure?" in page_text(app) and sample(app).units == 60
     app.switch_page("pages/report.py").run().switch_page("pages/data.py").run()
-    app.button(key="data.choice.0").click().run()
+    widget(app.button, "data.choice.0").click().run()
     assert (sample(app).units, sample(app).failures) == (3, 1) and space(app).draft is None
     assert space(app).project.settings.keys() == {"data"}
 
@@ -60,7 +65,7 @@ def test_a_question_keeps_the_last_good_data_until_it_is_answered():
 def test_bad_rows_are_listed_and_can_be_left_out():
     app = upload("time\n5\nsoon\n7\n")
     assert app.dataframe[0].value.iloc[0].tolist() == [3, "time", "soon", "this is not a number"]
-    app.button(key="data.choice.0").click().run()
+    widget(app.button, "data.choice.0").click().run()
     assert sample(app).units == 2
     assert "1 row of the file could not be used" in page_text(app)
 
@@ -68,54 +73,61 @@ def test_bad_rows_are_listed_and_can_be_left_out():
 def test_a_draft_can_be_discarded():
     app = upload(b"%PDF-1.7")
     assert "a PDF document" in page_text(app)
-    app.button(key="data.discard").click().run()
+    widget(app.button, "data.discard").click().run()
     assert "60 units" in page_text(app)
 
 
 def test_data_counted_from_zero_are_offered_a_shift():
     app = upload("cycles\n0\n2\n")
-    app.button(key="data.choice.0").click().run()
+    widget(app.button, "data.choice.0").click().run()
     assert sample(app).lower.tolist() == [1, 3]
-    assert app.toggle(key="data.counted_from_zero").value
+    assert widget(app.toggle, "data.counted_from_zero").value
 
 
 def test_dates_ask_for_the_end_of_the_data():
     app = upload("installed,failed\n2024-01-01,2024-01-15\n2024-01-04,\n")
-    app.date_input(key="data.asked_end").set_value("2024-02-01").run()
-    app.selectbox(key="data.age_unit").select("weeks").run()
+    widget(app.date_input, "data.asked_end").set_value("2024-02-01").run()
+    widget(app.selectbox, "data.age_unit").select("weeks").run()
     assert sample(app).lower.tolist() == [2, 4]
 
 
 def test_sheets_are_chosen_and_changed():
     app = upload(workbook(A=[["time"], [1], [2]], B=[["km"], [3], [4]]), "two.xlsx")
-    app.button(key="data.choice.0").click().run()
+    widget(app.button, "data.choice.0").click().run()
     assert sample(app).lower.tolist() == [1, 2]
-    app.selectbox(key="data.sheet").select("B").run()
+    widget(app.selectbox, "data.sheet").select("B").run()
     assert sample(app).lower.tolist() == [3, 4]
 
 
 def test_roles_and_codes_are_shown_and_changed():
     app = upload("time,km,status\n1,50,1\n2,80,0\n")
-    assert app.selectbox(key="data.role.km").value == "ignore"
-    app.selectbox(key="data.role.km").select("time").run()
-    app.selectbox(key="data.code.0").select("failed").run()
+    assert widget(app.selectbox, "data.role.km").value == "ignore"
+    widget(app.selectbox, "data.role.km").select("time").run()
+    widget(app.selectbox, "data.code.0").select("failed").run()
     assert (sample(app).lower.tolist(), sample(app).failed.tolist()) == ([50, 80], [False, True])
-    app.button(key="data.reset").click().run()
+    widget(app.button, "data.reset").click().run()
     assert sample(app).lower.tolist() == [1, 2]
 
 
 def test_causes_are_merged_and_a_group_is_chosen():
     app = open_page("data")
-    app.text_input(key="data.cause.bearing").set_value("seal").run()
-    app.selectbox(key="data.group").select("North").run()
+    widget(app.text_input, "data.cause.bearing").set_value("seal").run()
+    widget(app.selectbox, "data.group").select("North").run()
     assert (sample(app).causes, sample(app).units) == (("seal",), 30)
-    app.selectbox(key="data.group").select("").run()
+    widget(app.selectbox, "data.group").select("").run()
     assert sample(app).units == 60 and space(app).project.example == "pumps"
+
+
+def test_a_widget_drawn_for_other_data_changes_nothing():
+    app = open_page("data")
+    space(app).open(example_project("carriers"))
+    widget(app.selectbox, "data.group").select("North").run()
+    assert space(app).draft is None and space(app).project.options.group is None
 
 
 def test_a_refused_option_changes_nothing():
     app = open_page("data")
-    app.text_input(key="data.unit").set_value("x" * 99).run()
+    widget(app.text_input, "data.unit").set_value("x" * 99).run()
     assert "at most 40" in page_text(app) and space(app).dataset.unit == "hours"
 
 
@@ -124,7 +136,7 @@ def test_pasting_and_then_an_example_sets_the_own_data_aside():
     in_tab(app, "Paste").text_area(key="data.pasted").set_value("h\tstatus\n1,5\tF\n9\tS\n").run()
     assert sample(app).lower.tolist() == [1.5, 9]
     in_tab(app, "Examples").run()
-    in_tab(app, "Examples").selectbox(key="data.example").select("mice").run()
+    widget(in_tab(app, "Examples").selectbox, "data.example").select("mice").run()
     assert sample(app).units == 99 and space(app).set_aside.source.name == "Pasted table"
 
 

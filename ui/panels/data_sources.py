@@ -11,6 +11,7 @@ from core.reading import Source
 from core.reading.templates import TEMPLATES
 from ui.export import file_stem
 from ui.panels.data_desk import Desk
+from ui.panels.data_widgets import select
 from ui.panels.text import show_note
 from ui.workspace import Workspace
 
@@ -31,7 +32,7 @@ def show_upload(space: Workspace) -> None:
     key = f"data.upload.{st.session_state.get('data.uploads', 0)}"
 
     def load() -> None:
-        if file := st.session_state[key]:
+        if file := st.session_state.get(key):
             st.session_state["data.uploads"] = st.session_state.get("data.uploads", 0) + 1
             with st.spinner("Reading the file…", show_time=True):
                 Desk(space).load(Project(Source(file.name, file.getvalue())))
@@ -95,21 +96,13 @@ def show_templates(space: Workspace) -> None:
 
 
 def show_examples(space: Workspace) -> None:
-    def load() -> None:
-        if name := st.session_state["data.example"]:
+    def load(name: str | None) -> None:
+        if name:
             Desk(space).load(example_project(name))
 
-    st.session_state["data.example"] = None if space.draft else space.project.example
-    st.selectbox(
-        "Example",
-        list(EXAMPLES),
-        index=None,
-        format_func=lambda name: EXAMPLES[name].title,
-        placeholder="Choose an example",
-        key="data.example",
-        on_change=load,
-        width=480,
-    )
+    titles = {name: example.title for name, example in EXAMPLES.items()}
+    shown = None if space.draft else space.project.example
+    select("Example", "data.example", titles, shown, load, placeholder="Choose one", width=480)
     with st.expander("What each is good for"):
         for example in EXAMPLES.values():
             show_note(f"{example.title}: {example.good_for}")

@@ -83,7 +83,8 @@ def _show_refusal(desk: Desk, refusal: Unreadable) -> None:
         for index, choice in enumerate(refusal.choices):
             st.button(
                 plain(choice.label[0].upper() + choice.label[1:]),
-                key=f"data.choice.{index}",
+                # A double click must not answer the next question too.
+                key=f"data.choice.{index}#{hash(refusal.problem)}",
                 on_click=desk.answer,
                 args=(choice.answer,),
             )

@@ -139,6 +139,8 @@ def _show_sheet(desk: Desk, sheet: Sheet) -> None:
         return {names[key]: str(text or "") for key, text in row.items() if key in names}
 
     def apply() -> None:
+        if sheet.latest != _state(desk):  # another table has taken this one's place
+            return
         changes, rows = st.session_state[sheet.key], table.rows[sheet.positions].tolist()
         desk.edit(
             *edited(

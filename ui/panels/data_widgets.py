@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from ui.panels.data_desk import Desk
+from ui.state import workspace
 
 T = TypeVar("T")
 ACROSS = 4
@@ -70,6 +71,23 @@ def bound(
     store: Callable[..., None],
     **extra: Any,
 ) -> None:
-    """The project is the only store: a widget shows its value and reports changes to it."""
-    st.session_state[key] = shown
-    widget(label, key=key, on_change=lambda: store(st.session_state[key]), **extra)
+    """The project is the only store: a widget shows its value and reports changes to it.
+
+    A click during a slow run sends along what the other widgets showed before that run. So a
+    widget gets a new identity whenever its value is changed from outside, and speaks only for the
+    table that it was drawn for.
+    """
+    desk = Desk(workspace())
+    source = desk.project.source
+    version = st.session_state.get(f"{key}.version", 0)
+    if st.session_state.get(f"{key}#{version}", ...) != shown:
+        st.session_state[f"{key}.version"] = version = version + 1
+        st.session_state[f"{key}#{version}"] = shown
+    identity = f"{key}#{version}"
+
+    def report() -> None:
+        value = st.session_state.get(identity, shown)
+        if value != shown and desk.project.source is source:
+            store(value)
+
+    widget(label, key=identity, on_change=report, **extra)
