@@ -139,7 +139,7 @@ def constant_rate_test(
         shape=shape,
         stretches=stretches,
         statistics=values,
-        p_values=p_values,
+        p_values={name: round(value, 12) for name, value in p_values.items()},
         limits=limits,
         replicates=len(single) - 1,
         exact=is_exact(table),

@@ -89,6 +89,11 @@ def section(study: FailureRateStudy, result: StudyResult) -> Section:
                 f"On {designs} {kind}, the calibrated test {does} {own} of samples.",
                 "; ".join(f"{name}: {span}" for name, span in spans.items()) + ".",
             ]
+    if not all(steady):
+        shown.warnings.append(
+            "FRCC1, FRCC2 and Pearson's test reject many steady samples too, so their figures for "
+            "a changing rate overstate what they can tell."
+        )
     if not shown.findings:
         shown.findings.append("No sample could be tested. Use more units or a higher rate.")
     tests = [name for name in COLUMNS.values() if name in rejected]

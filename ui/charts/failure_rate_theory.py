@@ -56,6 +56,7 @@ def distribution_chart(period: int, masses: Mapping[str, tuple[Floats, Floats]])
     figure = new_figure(f"Empirical failure rate in period {period}", "Probability")
     for index, (name, (values, chances)) in enumerate(masses.items()):
         shown = np.argsort(chances)[-MAX_MARKERS:]
+        shown = shown[chances[shown] > 1e-4 * chances.max()]  # the rest would only pave the axis
         x, y = values[shown], chances[shown]
         stems = {"array": y * 0, "arrayminus": y, "width": 0, "thickness": 1, "visible": index == 0}
         marker = {"color": COLOURS[index], "symbol": ("circle", "diamond-open")[index], "size": 6}

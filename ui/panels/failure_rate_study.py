@@ -33,7 +33,7 @@ def _own_design(form: Form[Settings]) -> None:
             form.text("rates", "Rate in each period (the last goes on)")
         form.text("sizes", "Sample sizes")
     with st.container(horizontal=True):
-        form.number("withdrawal", "Chance of withdrawal per period", step=0.05)
+        form.number("withdrawal", "Withdrawn per period", step=0.05, help="0.1 means 10%.")
         form.number("stop", "Stop after period", placeholder="never")
         form.number("latest_entry", "Latest age at entry")
         form.number("target", "Target rate to monitor", placeholder="none", step=0.01)
