@@ -8,6 +8,7 @@ from ui.panels.data_sources import (
     show_upload,
 )
 from ui.panels.data_status import show_data
+from ui.panels.simulate import show_censor, show_simulate
 from ui.shell import ensure_shell
 from ui.state import workspace
 
@@ -16,6 +17,8 @@ SOURCES = {
     "Paste": show_paste,
     "Type, or get a template": show_templates,
     "Examples": show_examples,
+    "Simulate": show_simulate,
+    "Censor": show_censor,
 }
 
 ensure_shell()

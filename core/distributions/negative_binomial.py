@@ -5,7 +5,9 @@ from ..arrays import Floats
 from ..scales import POSITIVE, PROBABILITY
 from .base import Anchor, Discrete, Parameter
 from .gamma import Gamma
-from .numerics import continued_fraction, log_tail, softplus
+from .numerics import continued_fraction, log_tail, partial_sums, softplus
+
+TABLED_PERIODS = 100
 
 
 class NegativeBinomial(Discrete):
@@ -20,12 +22,19 @@ class NegativeBinomial(Discrete):
 
     def log_survival(self, t: Floats, *linked: Floats) -> Floats:
         logit_p, shape, k = linked[0], np.exp(linked[1]), np.maximum(t, 1)
-        failed = _area(shape, k, logit_p)
+        if _are_early_periods(k):
+            failed = np.minimum(partial_sums(self._early_masses, k, TABLED_PERIODS, *linked), 1)
+        else:
+            failed = _area(shape, k, logit_p)
         logs = log_tail(failed, lambda z, k, x: _area(k, z, -x), _far_tail, shape, k, logit_p)
         return np.where(t < 1, 0.0, logs)
 
     def log_density(self, t: Floats, *linked: Floats) -> Floats:
-        return _log_mass(np.exp(linked[1]), t, linked[0])
+        logit_p, shape = linked[0], np.exp(linked[1])
+        if not _are_early_periods(t):
+            return _log_mass(shape, t, logit_p)
+        ways = partial_sums(lambda i, z: np.log1p((z - 1) / i), t - 1, TABLED_PERIODS, shape)
+        return ways - shape * softplus(-logit_p) - (t - 1) * softplus(logit_p)
 
     def rough_life(self, hazard: Floats, *linked: Floats) -> Floats:
         """From the gamma with the same mean and variance."""
@@ -39,6 +48,19 @@ class NegativeBinomial(Discrete):
     def start(self, anchor: Anchor) -> tuple[Floats, ...]:
         log_shape, log_scale = Gamma().start(anchor._replace(slope=np.minimum(anchor.slope, 6)))
         return -log_scale, log_shape
+
+    @staticmethod
+    def _early_masses(periods: Floats, logit_p: Floats, log_shape: Floats) -> Floats:
+        """Of periods 1, 2, 3 … on the last axis, each from the one before."""
+        shape = np.exp(log_shape)
+        ratios = (shape + (periods - 2)) / np.maximum(periods - 1, 1) * expit(-logit_p)
+        ratios[..., 0] = 1
+        return np.exp(np.cumsum(np.log(ratios), axis=-1) - shape * softplus(-logit_p))
+
+
+def _are_early_periods(k: Floats) -> bool:
+    """Whether a short running sum will do, which is far quicker than the special functions."""
+    return bool(np.all((k <= TABLED_PERIODS) & (k == np.floor(k))))
 
 
 def _area(a: Floats, b: Floats, logit_x: Floats) -> Floats:

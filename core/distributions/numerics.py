@@ -38,7 +38,7 @@ def log_tail(
 ) -> Floats:
     """The log of a tail area, from whichever of three routes keeps its digits."""
     result = np.array(np.log1p(-complement))
-    small = np.asarray(complement > 0.99)
+    small = np.asarray(complement > 0.9999)
     if small.any():
         chosen = [np.broadcast_to(arg, result.shape)[small] for arg in args]
         area = tail(*chosen)

@@ -18,6 +18,7 @@ from .optimise import maximise
 # A standard error on the link scale past which the data say nothing about a parameter.
 FLAT_ERROR = 250.0
 FLAT_ERROR_NEAR_EDGE = 30.0
+FAR_OUT = 7.0  # a linked parameter beyond this may be at an end of its range
 
 
 @dataclass(frozen=True)
@@ -130,7 +131,7 @@ class Model(ABC):
     def solve(self, batch: Batch, near: Floats | None) -> Estimates:
         """Maximise where no obstacle is known. Models with a quicker way override this."""
         # On an edge the likelihood is level, so a search that starts there would never leave.
-        warm = near is not None and not self.has_edge
+        warm = near is not None and not (self.has_edge and np.abs(near).max() > FAR_OUT)
         best = maximise(
             lambda theta, lanes: self.loglik(theta, batch.take(lanes)),
             np.tile(near, (batch.replicates, 1))

@@ -10,13 +10,11 @@ from ..arrays import quietly
 from ..batch import Batch, batch_of
 from ..errors import AnalysisError
 from ..sample import Sample
-from .base import Estimates
+from .base import FAR_OUT, Estimates
 from .choice import build_model
 from .competing import Competing
 from .existence import Obstacle
 from .population import Population
-
-FAR_OUT = 7.0  # on the link scale: an undetermined parameter beyond this is at its bound
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,7 @@ from typing import Protocol
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Bools, Floats
 from ..distributions import Distribution
 from ..distributions.numerics import (
     LAST_PERIOD,
@@ -24,6 +24,7 @@ from ..distributions.numerics import (
 
 WINDOWS_AT_ONCE = 1000
 NARROW = 2.5  # a window over which no cumulative hazard, nor its log, grows by more
+EARLY_FRACTIONS = np.array([1e-9, 2e-6, 4e-4, 0.015, 0.18])  # of the hazard at the window's end
 
 
 class Causes(Protocol):
@@ -42,6 +43,8 @@ def window_shares(model: Causes, theta: Floats, lower: Floats, upper: Floats) ->
     if lower.size == lower.shape[-1] > 1:  # the causes' rows repeat the same windows
         windows = np.stack([lower.ravel(), upper.ravel()])
         (lower, upper), back = np.unique(windows, axis=1, return_inverse=True)
+        if len(upper) > 2 and not lower.any():
+            return _from_new(model, theta, upper)[..., back, :]
     shape = np.broadcast_shapes((*theta.shape[:-1], 1), lower.shape)
     size = theta.shape[-1]
     theta = np.broadcast_to(theta[..., None, :], (*shape, size)).reshape(-1, size)
@@ -52,8 +55,9 @@ def window_shares(model: Causes, theta: Floats, lower: Floats, upper: Floats) ->
     if model.discrete:
         kinds = [(np.arange(len(theta)), _by_period)]
     else:
-        narrow = _is_narrow(model, theta, lower, upper)
-        kinds = [(np.flatnonzero(narrow), _by_one_panel), (np.flatnonzero(~narrow), _by_panels)]
+        narrow, early = _easy_windows(model, theta, lower, upper)
+        rules = ((narrow, _by_one_panel), (early, _by_few_panels), (~(narrow | early), _by_panels))
+        kinds = [(np.flatnonzero(chosen), rule) for chosen, rule in rules]
     for chosen, integrate in kinds:
         for first in range(0, len(chosen), WINDOWS_AT_ONCE):
             part = chosen[first : first + WINDOWS_AT_ONCE]
@@ -62,12 +66,26 @@ def window_shares(model: Causes, theta: Floats, lower: Floats, upper: Floats) ->
     return shares.reshape(*shape, -1)[..., back, :]
 
 
-def _is_narrow(model: Causes, theta: Floats, lower: Floats, upper: Floats) -> np.ndarray:
-    narrow = np.ones(lower.shape, dtype=bool)
+def _from_new(model: Causes, theta: Floats, ends: Floats) -> Floats:
+    """Windows that all start at 0, in rising order: each adds a short stretch to the one before."""
+    starts = np.r_[0, ends[:-1]]
+    before, after = (model.log_survival(theta, t) for t in (starts, ends))
+    failed = (np.exp(before) * -np.expm1(after - before))[..., None]
+    added = np.where(failed > 0, failed * window_shares(model, theta, starts, ends), 0)
+    masses = np.cumsum(added, axis=-2)
+    return masses / masses.sum(axis=-1, keepdims=True)
+
+
+def _easy_windows(
+    model: Causes, theta: Floats, lower: Floats, upper: Floats
+) -> tuple[Bools, Bools]:
+    """Those that are narrow, and those that start at 0 and end early in every cause's life."""
+    narrow, early = lower > 0, lower == 0
     for distribution, linked in model.parts(theta):
         before, after = (-distribution.log_survival(end, *linked) for end in (lower, upper))
         narrow &= (after < before * np.exp(NARROW)) & (after < before + NARROW)
-    return narrow[:, 0]
+        early &= after < 1
+    return narrow[:, 0], early[:, 0]
 
 
 def _masses(model: Causes, theta: Floats, lower: Floats, times: Floats, weights: Floats) -> Floats:
@@ -96,6 +114,15 @@ def _period_masses(
 
 def _by_one_panel(model: Causes, theta: Floats, lower: Floats, upper: Floats) -> Floats:
     return _masses(model, theta, lower, *log_time_rule(np.hstack([lower, upper]), points=7))
+
+
+def _by_few_panels(model: Causes, theta: Floats, lower: Floats, upper: Floats) -> Floats:
+    cuts = [
+        each.life(-EARLY_FRACTIONS * each.log_survival(upper, *linked), *linked)
+        for each, linked in model.parts(theta)
+    ]
+    edges = np.sort(np.clip(np.hstack([*cuts, upper]), 1e-300, upper), axis=1)
+    return _masses(model, theta, lower, *log_time_rule(edges, points=5))
 
 
 def _by_panels(model: Causes, theta: Floats, lower: Floats, upper: Floats) -> Floats:

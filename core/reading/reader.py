@@ -46,6 +46,14 @@ class Reading:
         return self.understood.bad_rows
 
 
+class PartlyRead(Unreadable):
+    """The refusal that `read` raises, with what was `understood` as far as the reader came."""
+
+    def __init__(self, refusal: Unreadable, understood: Understood) -> None:
+        super().__init__(refusal.problem, refusal.option, refusal.choices)
+        self.understood = understood
+
+
 def read_sample(path: str | Path, **options: Any) -> Sample:
     """The sample in a file. `options` are the fields of ReadOptions."""
     return read(Source.from_path(path), validated(ReadOptions, options, "An option")).sample
@@ -57,9 +65,10 @@ def read(source: Source, options: ReadOptions | None = None) -> Reading:
     try:
         return _read(source, options or ReadOptions(), understood)
     except AnalysisError as error:
-        refusal = error if isinstance(error, Unreadable) else Unreadable(str(error))
-    refusal.understood = understood
-    raise refusal.with_traceback(None)  # the frames would keep every working array alive
+        known = error if isinstance(error, Unreadable) else Unreadable(str(error))
+        refusal = PartlyRead(known, understood)
+        del known  # its frames would keep every working array alive
+    raise refusal
 
 
 def _read(source: Source, options: ReadOptions, understood: Understood) -> Reading:

@@ -4,12 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..errors import AnalysisError
-
-if TYPE_CHECKING:
-    from .understood import Understood
 
 LISTED = 8
 
@@ -22,8 +19,6 @@ class Choice:
 
 class Unreadable(AnalysisError):
     """A `problem` that the ReadOptions field `option`, or one of `choices`, would settle."""
-
-    understood: Understood  # as far as the reader came
 
     def __init__(self, problem: str, option: str = "", choices: Sequence[Choice] = ()) -> None:
         self.problem, self.option, self.choices = problem, option, tuple(choices)

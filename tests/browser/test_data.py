@@ -13,11 +13,6 @@ def open_data(page):
     settle(page)
 
 
-def upload(page, name, text):
-    file = {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
-    page.locator("input[type=file]").set_input_files(file)
-
-
 def click_cell(page, row, across):
     """`row` counts from 1 under the header; `across` is a fraction of the table's width."""
     settle(page)

@@ -36,8 +36,6 @@ def event_plot(sample: Sample, time_axis: str) -> go.Figure:
     figure = new_figure(time_axis, title, height=int(np.clip(160 + 8 * len(rows), 300, 500)))
     figure.update_yaxes(showticklabels=False, showgrid=False, zeroline=False)
     figure.update_xaxes(rangemode="tozero", showgrid=True)
-    if 1 < sample.last_time < 1e7:
-        figure.update_xaxes(exponentformat="none", separatethousands=True)
     _add_segments(figure, entry, lower, place, tint(GREY, 0.45), 1)
     size = (7 if len(rows) <= 70 else 5) + 7 * np.sqrt((count - 1) / max(count.max() - 1, 9))
 

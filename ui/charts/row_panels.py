@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
-from ui.charts.style import literal, new_figure
+from ui.charts.style import NUMBER_AXIS, literal, new_figure
 
 COLUMNS = 2
 ROW_HEIGHT = 24
@@ -33,6 +33,6 @@ def row_panels(
         zeroline=False,
         automargin=True,
     )
-    figure.update_xaxes(showgrid=True, zeroline=False, automargin=True)
+    figure.update_xaxes(showgrid=True, zeroline=False, **NUMBER_AXIS)
     figure.update_layout(showlegend=False, margin={"t": 40})
     return figure, [{"row": i // across + 1, "col": i % across + 1} for i in range(len(titles))]

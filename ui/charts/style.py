@@ -15,6 +15,7 @@ SKY, RED, OLIVE, GREY = "#56B4E9", "#D55E00", "#A89F1E", "#8A8F98"
 PALETTE = (BLUE, ORANGE, GREEN, PINK, SKY, RED, OLIVE)
 DASHES = ("solid", "dash", "dot", "dashdot")
 MAX_MARKERS = 2000
+NUMBER_AXIS = {"automargin": True, "exponentformat": "none", "separatethousands": True}
 CONFIG = {"displaylogo": False, "showSendToCloud": False, "responsive": True}
 
 
@@ -50,8 +51,8 @@ def new_figure(x_title: str, y_title: str, *, height: int = 430) -> go.Figure:
             "height": height,
             "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
             "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
-            "xaxis": {"title": literal(x_title), "automargin": True, "exponentformat": "power"},
-            "yaxis": {"title": literal(y_title), "automargin": True, "exponentformat": "power"},
+            "xaxis": {"title": literal(x_title), **NUMBER_AXIS},
+            "yaxis": {"title": literal(y_title), **NUMBER_AXIS},
             "hoverlabel": {"namelength": -1},
         }
     )

@@ -2,6 +2,7 @@
 
 import argparse
 import importlib
+import os
 import sys
 
 from core.errors import AnalysisError
@@ -42,5 +43,8 @@ def run(words: list[str]) -> int:
         return REFUSED
     text = output.as_json() if arguments.json else output.as_text()
     encoding = sys.stdout.encoding or "utf-8"  # a Windows pipe lacks many characters
-    print(text.encode(encoding, "backslashreplace").decode(encoding))
+    try:
+        print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)
+    except BrokenPipeError:  # the reader, such as `head`, has had enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0

@@ -9,7 +9,8 @@ import streamlit as st
 
 from core.errors import AnalysisError
 from core.project import Project
-from core.reading import ReadOptions, Source, Unreadable, read
+from core.reading import ReadOptions, Source, read
+from core.reading.reader import PartlyRead
 from core.reading.understood import Understood
 from ui.workspace import Workspace
 
@@ -31,7 +32,7 @@ class Desk:
         return self.project.options
 
     @property
-    def refusal(self) -> Unreadable | None:
+    def refusal(self) -> PartlyRead | None:
         draft = self.space.draft
         if draft is None:
             return None
@@ -40,7 +41,7 @@ class Desk:
             try:
                 read(draft.source, draft.options)
                 refusal = None
-            except Unreadable as error:
+            except PartlyRead as error:
                 refusal = error
             st.session_state[REFUSAL] = (draft, refusal)
         return refusal
@@ -80,7 +81,7 @@ class Desk:
         st.session_state.pop(REFUSAL, None)
         try:
             (self.space.revise if revising else self.space.open)(project)
-        except Unreadable as error:
+        except PartlyRead as error:
             self.space.draft = project
             st.session_state[REFUSAL] = (project, error)
             st.session_state[REVISING] = revising

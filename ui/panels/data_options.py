@@ -13,7 +13,7 @@ from core.reading.status import MEANING_LABELS
 from core.reading.table import Table
 from core.reading.times import DAYS_IN
 from ui.panels.data_desk import Desk
-from ui.panels.data_widgets import across, bound, option_select, option_toggle, select
+from ui.panels.data_widgets import across, for_table, option_select, option_toggle, select
 from ui.panels.text import plain, show_note
 
 ROLE_LABELS: dict[Role, str] = {
@@ -63,7 +63,7 @@ def show_options(desk: Desk) -> None:
 
 def show_end_of_data(desk: Desk, key: str) -> None:
     stored = desk.options.end_of_data
-    bound(
+    for_table(
         st.date_input,
         "The data end on",
         key,
@@ -103,7 +103,7 @@ def show_basics(desk: Desk) -> None:
         if not (desk.refusal and desk.refusal.option == "end_of_data"):
             show_end_of_data(desk, "data.end_of_data")
     elif understood.table:
-        bound(
+        for_table(
             st.text_input,
             "Time unit",
             "data.unit",
@@ -172,7 +172,7 @@ def _show_format(desk: Desk) -> None:
     table = understood.table
     st.markdown("**Format**")
     with st.container(horizontal=True):
-        bound(
+        for_table(
             st.number_input,
             "Header row (0 for none)",
             "data.header_row",
@@ -234,7 +234,7 @@ def _show_causes(desk: Desk) -> None:
             "Causes to rename", causes, key="data.renamed", max_selections=MOST_WIDGETS
         )
     for old in across(causes):
-        bound(
+        for_table(
             st.text_input,
             plain(old),
             f"data.cause.{old}",

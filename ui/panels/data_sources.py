@@ -101,7 +101,7 @@ def show_examples(space: Workspace) -> None:
             Desk(space).load(example_project(name))
 
     titles = {name: example.title for name, example in EXAMPLES.items()}
-    shown = None if space.draft else space.project.example
+    shown = space.project.example if space.project.example in titles and not space.draft else None
     select("Example", "data.example", titles, shown, load, placeholder="Choose one", width=480)
     with st.expander("What each is good for"):
         for example in EXAMPLES.values():

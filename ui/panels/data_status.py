@@ -5,13 +5,14 @@ from dataclasses import replace
 import streamlit as st
 
 from core.examples import EXAMPLES
-from core.reading import Unreadable
+from core.reading.reader import PartlyRead
 from ui.analyses.data import ANALYSIS, Settings
 from ui.analyses.section import Table
 from ui.formatting import counted
 from ui.panels.data_desk import COMPLAINT, Desk
 from ui.panels.data_options import show_basics, show_end_of_data, show_options
 from ui.panels.data_table import is_being_edited, show_editor
+from ui.panels.design import show_design
 from ui.panels.results import show_details, show_summary, show_table
 from ui.panels.text import plain, show_error, show_findings, show_info, show_note, show_warning
 from ui.workspace import Workspace
@@ -39,6 +40,8 @@ def show_data(space: Workspace) -> None:
             show_basics(desk)
             if section:
                 _show_way_on()
+        if section:
+            show_design(space)
         show_options(desk)
         show_editor(desk)
     if section:
@@ -61,7 +64,7 @@ def _show_way_on() -> None:
         st.switch_page("pages/fit.py")
 
 
-def _show_refusal(desk: Desk, refusal: Unreadable) -> None:
+def _show_refusal(desk: Desk, refusal: PartlyRead) -> None:
     table, bad_rows = refusal.understood.table, refusal.understood.bad_rows
     example = EXAMPLES.get(desk.space.project.example or "")
     in_use = example.title if example else desk.space.project.source.name

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from ui.panels.data_desk import Desk
+from ui.panels.form import bound
 from ui.state import workspace
 
 T = TypeVar("T")
@@ -36,7 +37,7 @@ def option_select(
 
 def option_toggle(desk: Desk, field: str, label: str) -> None:
     value = getattr(desk.options, field)
-    bound(st.toggle, label, f"data.{field}", value, lambda on: desk.change(**{field: on}))
+    for_table(st.toggle, label, f"data.{field}", value, lambda on: desk.change(**{field: on}))
 
 
 def select(
@@ -50,7 +51,7 @@ def select(
     known = dict(labels) if shown is None else {shown: str(shown)} | dict(labels)
     order = [*labels, *(value for value in known if value not in labels)]
     index = None if shown is None else 0
-    bound(
+    for_table(
         st.selectbox,
         label,
         key,
@@ -63,7 +64,7 @@ def select(
     )
 
 
-def bound(
+def for_table(
     widget: Callable[..., Any],
     label: str,
     key: str,
@@ -71,23 +72,12 @@ def bound(
     store: Callable[..., None],
     **extra: Any,
 ) -> None:
-    """The project is the only store: a widget shows its value and reports changes to it.
-
-    A click during a slow run sends along what the other widgets showed before that run. So a
-    widget gets a new identity whenever its value is changed from outside, and speaks only for the
-    table that it was drawn for.
-    """
+    """A bound widget that speaks only for the table that it was drawn for."""
     desk = Desk(workspace())
     source = desk.project.source
-    version = st.session_state.get(f"{key}.version", 0)
-    if st.session_state.get(f"{key}#{version}", ...) != shown:
-        st.session_state[f"{key}.version"] = version = version + 1
-        st.session_state[f"{key}#{version}"] = shown
-    identity = f"{key}#{version}"
 
-    def report() -> None:
-        value = st.session_state.get(identity, shown)
-        if value != shown and desk.project.source is source:
+    def report(value: Any) -> None:
+        if desk.project.source is source:
             store(value)
 
-    widget(label, key=identity, on_change=report, **extra)
+    bound(widget, label, key, shown, report, **extra)

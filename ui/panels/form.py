@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from itertools import count
 from typing import Any, Generic, get_args
 
 import streamlit as st
@@ -10,6 +11,8 @@ import streamlit as st
 from core.errors import AnalysisError, SchemaT, validated
 from ui.panels.text import show_error
 from ui.workspace import Workspace
+
+_versions = count(1)
 
 
 class Form(Generic[SchemaT]):
@@ -71,7 +74,7 @@ class Form(Generic[SchemaT]):
         default: Any,
         label: str,
         **extra: Any,
-    ) -> Any:
+    ) -> None:
         """A widget for one entry of a field that is a dictionary."""
         entries = getattr(self.values, field)
 
@@ -79,11 +82,12 @@ class Form(Generic[SchemaT]):
             self.set(**{field: getattr(self.values, field) | {name: value}})
 
         key = f"{self.section}.{field}.{name}"
-        return _bound(widget, key, entries.get(name, default), store, label, **extra)
+        bound(widget, label, key, entries.get(name, default), store, **extra)
 
     def _draw(self, widget: Callable[..., Any], field: str, label: str, **extra: Any) -> Any:
         key, value = f"{self.section}.{field}", getattr(self.values, field)
-        return _bound(widget, key, value, lambda new: self.set(**{field: new}), label, **extra)
+        bound(widget, label, key, value, lambda new: self.set(**{field: new}), **extra)
+        return value
 
     @staticmethod
     def _labels(options: Mapping[Any, str], chosen: Sequence[Any]) -> dict[Any, str]:
@@ -94,23 +98,34 @@ def _label_in(labels: Mapping[Any, str]) -> Callable[[Any], str]:
     return lambda value: labels.get(value, str(value))
 
 
-def _bound(
+def bound(
     widget: Callable[..., Any],
-    key: str,
-    value: Any,
-    store: Callable[[Any], None],
     label: str,
+    key: str,
+    shown: Any,
+    store: Callable[[Any], None],
     /,
     **extra: Any,
-) -> Any:
-    def changed() -> None:
-        try:
-            store(st.session_state[key])
-        except AnalysisError as error:
-            st.session_state[f"{key}.refusal"] = str(error)
+) -> None:
+    """The project is the only store: a widget shows its value and reports changes to it.
 
-    st.session_state[key] = list(value) if isinstance(value, tuple) else value
-    widget(label, key=key, on_change=changed, **extra)
-    if refusal := st.session_state.pop(f"{key}.refusal", None):
+    A click during a slow run sends along what the other widgets showed before that run. So a
+    widget gets a new identity whenever its value is changed from outside.
+    """
+    state, shown = st.session_state, list(shown) if isinstance(shown, tuple) else shown
+    identity = state.get(f"{key}.identity", key)
+    if state.get(identity, shown) != shown:
+        state[f"{key}.identity"] = identity = f"{key}#{next(_versions)}"
+    if identity not in state:
+        state[identity] = shown
+
+    def report() -> None:
+        try:
+            if (value := state.get(identity, shown)) != shown:
+                store(value)
+        except AnalysisError as error:
+            state[f"{key}.refusal"] = str(error)
+
+    widget(label, key=identity, on_change=report, **extra)
+    if refusal := state.pop(f"{key}.refusal", None):
         show_error(refusal)
-    return value
