@@ -3,6 +3,8 @@ import pytest
 from scipy import stats
 
 from core.errors import AnalysisError
+from core.independence import cause_tables
+from core.independence.chi_square import crowder_terms
 from core.independence.presets import alike, geometric, negative_binomial, poisson
 from core.studies.files import read_study, study_text
 from core.studies.independence import NOT_COMPUTABLE, PRESETS, REJECTED, IndependenceStudy
@@ -68,6 +70,12 @@ def test_power_against_a_shared_delay_is_not_false_power():
     found = run(shared, shared.model_copy(update={"same_margins": True}), samples=500)[REJECTED]
     assert found["Causes are"].tolist() == ["dependent", "independent"]
     assert found[RECOMMENDED][0] > 50 and 2 < found[RECOMMENDED][1] < 8
+
+
+def test_w_is_as_seldom_computable_as_the_thesis_says_without_the_last_period():
+    scenario, rng = alike(negative_binomial(0.5, 0.2), 2, 50, True), np.random.default_rng(3)
+    terms = [crowder_terms(cause_tables(scenario.simulate(rng)).cells) for _ in range(1000)]
+    assert np.mean([np.isnan(each[:-1]).all() for each in terms]) == pytest.approx(0.915, abs=0.03)
 
 
 def test_every_sample_is_counted_once_and_tests_that_do_not_exist_are_blank():
