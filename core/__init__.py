@@ -1,0 +1,47 @@
+"""Hazardlab's statistics. These names are the public API; the modules behind them may change."""
+
+from .designs import Plan, censor, infer_design, simulate
+from .errors import AnalysisError
+from .examples import example_sample
+from .failure_rate import constant_rate_test, monitor, published_tests
+from .groups import log_rank
+from .independence import assess_independence, cause_tables
+from .intervals import Estimate, Intervals, confidence_limits
+from .models import Fit, fit, population
+from .models.comparison import rank
+from .nonparametric import curve
+from .periods import life_table
+from .reading import read_sample
+from .sample import Sample
+from .studies.files import read_study
+from .studies.runner import run_study
+from .version import VERSION as __version__
+
+__all__ = [
+    "AnalysisError",
+    "Estimate",
+    "Fit",
+    "Intervals",
+    "Plan",
+    "Sample",
+    "__version__",
+    "assess_independence",
+    "cause_tables",
+    "censor",
+    "confidence_limits",
+    "constant_rate_test",
+    "curve",
+    "example_sample",
+    "fit",
+    "infer_design",
+    "life_table",
+    "log_rank",
+    "monitor",
+    "population",
+    "published_tests",
+    "rank",
+    "read_sample",
+    "read_study",
+    "run_study",
+    "simulate",
+]

@@ -10,7 +10,8 @@ from typing import Any
 
 from .errors import AnalysisError
 from .project import Project
-from .reading import ReadOptions, Source
+from .reading import ReadOptions, Source, read
+from .sample import Sample
 
 FOLDER = Path(__file__).resolve().parent.parent / "data"
 
@@ -40,3 +41,8 @@ def example_project(name: str) -> Project:
         deepcopy(example.settings),
         example=name,
     )
+
+
+def example_sample(name: str) -> Sample:
+    project = example_project(name)
+    return read(project.source, project.options).sample

@@ -2,16 +2,9 @@
 
 import numpy as np
 
-from core.examples import example_project
-from core.reading import read
 from core.sample import Sample
 
 INF = np.inf
-
-
-def example(name):
-    project = example_project(name)
-    return read(project.source, project.options).sample
 
 
 def mixed(seed=0, units=60, causes=(), whole=False, masked=0.0):

@@ -82,7 +82,7 @@ def partial_sums(term: Callable[..., Floats], k: Floats, most: int, *linked: Flo
 
 def period_reached(cumulative_hazard: Curve, target: Floats) -> Floats:
     """Where a discrete cumulative hazard, joined by straight lines, reaches `target`."""
-    after = cumulative_hazard(np.ones(1)) + np.zeros_like(target)
+    after: Floats = cumulative_hazard(np.ones(1)) + np.zeros_like(target)
     low, before, high = np.zeros(after.shape), np.zeros(after.shape), np.ones(after.shape)
     while (short := (after < target) & (high < LAST_PERIOD)).any():
         low, before = np.where(short, high, low), np.where(short, after, before)

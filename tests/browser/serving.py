@@ -66,6 +66,7 @@ def unfold(page, title):
 
 
 def upload(page, name, content):
+    content = content.encode() if isinstance(content, str) else content
     file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
     page.locator("input[type=file]").wait_for(state="attached")
     settle(page)

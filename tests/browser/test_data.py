@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.serving import choose, headline, settle
+from tests.browser.serving import choose, headline, settle, upload
 
 ROW_HEIGHT = 35
 

@@ -7,19 +7,20 @@ from scipy import integrate, stats
 
 from core.distributions import DISTRIBUTIONS
 from core.errors import AnalysisError
+from core.examples import example_sample
 from core.intervals import confidence_limits
 from core.models import fit, population
 from core.models.base import Model
 from core.models.comparison import common_shape_test
 from core.quantities import outcome_names, values_of
 from core.sample import Sample
-from tests.samples import INF, example, mixed, rows
+from tests.samples import INF, mixed, rows
 
 CAUSES = ("seal", "shaft", "rotor")
 
 
 def test_transistors_reach_the_exact_maximum():
-    found = fit(example("transistors"), "geometric", causes="separate")
+    found = fit(example_sample("transistors"), "geometric", causes="separate")
     # Gadhvi and Bhimani print 0.9979869 and 0.9990180, which is not the maximum.
     assert [1 - p for p in found.parameters.values()] == pytest.approx(
         [0.9979884, 0.9990085], abs=1e-7
@@ -29,7 +30,7 @@ def test_transistors_reach_the_exact_maximum():
 
 
 def test_mice_as_in_rettiganti_table_5_5():
-    found = fit(example("mice_type2"), "weibull", causes="common-shape")
+    found = fit(example_sample("mice_type2"), "weibull", causes="common-shape")
     limits = confidence_limits(found, found.parameters, method="wald")
     published = {
         "shape": (1.93957, 1.32702, 2.55212),
@@ -43,7 +44,7 @@ def test_mice_as_in_rettiganti_table_5_5():
 
 
 def test_recorded_ties_make_each_geometric_cause_a_simple_ratio():
-    sample = example("catheters")
+    sample = example_sample("catheters")
     found, periods = fit(sample, "geometric", causes="separate"), sample.count @ sample.lower
     wanted = [sample.failures_from(cause) / periods for cause in sample.causes]
     assert list(found.parameters.values()) == pytest.approx(wanted)
@@ -123,7 +124,7 @@ def test_discrete_causes_with_intervals_and_masking_against_a_sum_over_periods(t
 
 @pytest.mark.parametrize(
     ("sample", "sharing"),
-    [(mixed(4, causes=CAUSES, masked=0.2), "common-shape"), (example("mice"), "separate")],
+    [(mixed(4, causes=CAUSES, masked=0.2), "common-shape"), (example_sample("mice"), "separate")],
 )
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
 def test_the_factorised_fits_agree_with_a_search_over_all_parameters(sample, sharing):
@@ -188,7 +189,7 @@ def test_shares_of_long_discrete_lives_against_a_full_sum():
 
 
 def test_removing_a_cause_leaves_the_other_as_fitted_alone():
-    sample = example("pumps")
+    sample = example_sample("pumps")
     first, second = sample.causes
     found = fit(sample, "weibull", causes="separate")
     alone = fit(Sample.from_times(sample.lower, sample.cause == 2), "weibull")
@@ -199,7 +200,7 @@ def test_removing_a_cause_leaves_the_other_as_fitted_alone():
 
 
 def test_common_shape_test_is_twice_the_gain_of_fitting_each_cause_alone():
-    sample = example("mice")
+    sample = example_sample("mice")
     alone = sum(
         fit(Sample.from_times(sample.lower, sample.cause == m), "weibull").loglik for m in (1, 2, 4)
     )

@@ -8,9 +8,10 @@ from core.designs import Plan, censor, infer_design, simulate
 from core.designs.inference import possible_designs
 from core.designs.schemes import expand, preset_removals, shorthand
 from core.errors import AnalysisError
+from core.examples import example_sample
 from core.models import fit, population
 from core.sample import Sample
-from tests.samples import INF, example, mixed
+from tests.samples import INF, mixed
 
 PLANS = [
     Plan(design="complete", units=20),
@@ -76,7 +77,7 @@ def test_progressive_exponential_times_have_their_known_means():
 
 def test_the_transistor_bootstrap_centres_on_the_estimate():
     # Gadhvi and Bhimani's own algorithm centres on 0.720.
-    found = fit(example("transistors"), "geometric", causes="separate")
+    found = fit(example_sample("transistors"), "geometric", causes="separate")
     batch = infer_design(found.sample).simulate(found, 2000, np.random.default_rng(1))
     theta = found.model.estimate(batch, found.theta).theta
     assert np.exp(found.model.log_survival(theta, np.array([150.0]))).mean() == pytest.approx(
@@ -124,9 +125,10 @@ def test_field_design_recovers_the_spread_of_censoring_times():
     ],
 )
 def test_the_examples_designs(name, design):
-    assert infer_design(example(name)).name == design
+    assert infer_design(example_sample(name)).name == design
     assert all(
-        each.units == example(name).units for each in possible_designs(example(name)).values()
+        each.units == example_sample(name).units
+        for each in possible_designs(example_sample(name)).values()
     )
 
 
@@ -138,15 +140,15 @@ def test_a_simulated_design_is_recognised(plan):
 
 
 def test_inferred_details():
-    assert infer_design(example("mice_type2")).removals.tolist() == [0] * 34 + [64]
-    assert infer_design(example("transistors")).withdrawals[:4].tolist() == [2, 3, 3, 3]
-    assert len(infer_design(example("inspected_every_2")).times) == 1440
+    assert infer_design(example_sample("mice_type2")).removals.tolist() == [0] * 34 + [64]
+    assert infer_design(example_sample("transistors")).withdrawals[:4].tolist() == [2, 3, 3, 3]
+    assert len(infer_design(example_sample("inspected_every_2")).times) == 1440
     tied_at_the_end = Sample([24, 168, 168], [24, 168, INF], count=[2, 11, 60])
     assert infer_design(tied_at_the_end).name == "type-1"
 
 
 def test_a_design_must_suit_the_data_and_the_model():
-    mice = example("mice_type2")
+    mice = example_sample("mice_type2")
     assert infer_design(mice, fit(mice, "geometric").model).name == "type-1"
     with pytest.raises(AnalysisError, match="cannot come from"):
         infer_design(mice, name="one-inspection")
@@ -190,10 +192,10 @@ def test_bad_plans_are_explained(values, message):
 
 
 def test_stopping_the_99_mice_at_35_deaths_gives_the_type_2_sample():
-    cut = censor(example("mice"), Plan(design="type-2", units=99, failures=35))
+    cut = censor(example_sample("mice"), Plan(design="type-2", units=99, failures=35))
     found = fit(cut.rename_causes({"lymphoma": "other"}), "weibull", causes="common-shape")
     assert found.parameters == pytest.approx(
-        fit(example("mice_type2"), "weibull", causes="common-shape").parameters
+        fit(example_sample("mice_type2"), "weibull", causes="common-shape").parameters
     )
 
 

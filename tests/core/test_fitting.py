@@ -8,6 +8,7 @@ from core.batch import batch_of, condensed
 from core.designs import Plan
 from core.distributions import DISTRIBUTIONS
 from core.errors import AnalysisError
+from core.examples import example_sample
 from core.intervals import confidence_limits
 from core.models import fit, population
 from core.models.assumed_shape import worst_case
@@ -15,7 +16,7 @@ from core.models.comparison import rank
 from core.models.moments import guo_estimates
 from core.quantities import values_of
 from core.sample import Sample
-from tests.samples import INF, example, mixed, rescaled, rows, slow_loglik
+from tests.samples import INF, mixed, rescaled, rows, slow_loglik
 
 SCIPY = {
     "exponential": lambda scale: stats.expon(scale=scale),
@@ -53,7 +54,7 @@ def test_every_kind_of_row_gives_the_maximum_and_errors_of_a_slow_likelihood(nam
 
 
 def test_the_quick_weibull_solver_agrees_with_the_general_search():
-    found = fit(example("pumps"), "weibull")
+    found = fit(example_sample("pumps"), "weibull")
     general = super(type(found.model), found.model).solve(found.batch, None)
     assert_allclose(found.estimates.theta, general.theta, rtol=1e-6)
     assert_allclose(found.estimates.covariance, general.covariance, rtol=1e-4)
@@ -125,12 +126,12 @@ def test_one_failure_with_a_later_survivor_has_an_estimate():
 
 
 def test_carriers_as_in_fauzy():
-    found = fit(example("carriers"), "exponential-2p")
+    found = fit(example_sample("carriers"), "exponential-2p")
     assert found.parameters == pytest.approx({"threshold": 162, "scale": 836.157895})
     assert_allclose(found.survival([700, 1250]), [0.525493, 0.272208], atol=1e-6)
 
 
-@pytest.mark.parametrize("sample", [example("transistors"), mixed(3)])
+@pytest.mark.parametrize("sample", [example_sample("transistors"), mixed(3)])
 def test_threshold_with_intervals_beats_a_fine_grid(sample):
     found = fit(sample, "exponential-2p")
     threshold, scale = found.parameters.values()
@@ -141,9 +142,11 @@ def test_threshold_with_intervals_beats_a_fine_grid(sample):
 
 
 def test_boundaries_are_reported_as_such():
-    narrow = fit(example("poisson_50"), "negative-binomial")
+    narrow = fit(example_sample("poisson_50"), "negative-binomial")
     assert narrow.parameters == {"p": 1, "shape": INF}
-    assert narrow.loglik == pytest.approx(fit(example("poisson_50"), "poisson").loglik, abs=1e-5)
+    assert narrow.loglik == pytest.approx(
+        fit(example_sample("poisson_50"), "poisson").loglik, abs=1e-5
+    )
     assert "boundary" in narrow.warnings[0]
     with pytest.raises(AnalysisError, match="boundary"):
         confidence_limits(narrow, ["mean"], method="wald")
@@ -164,7 +167,7 @@ def test_discrete_models_refuse_fractions():
 
 
 def test_ranking_keeps_families_apart_and_survives_a_failure():
-    ranking = rank(example("geometric_50"), discrete=True)
+    ranking = rank(example_sample("geometric_50"), discrete=True)
     assert all(each.model.discrete for each in ranking.fits.values())
     scores = [each.aicc for each in ranking.fits.values()]
     assert scores == sorted(scores) and len(scores) == 6
@@ -197,16 +200,16 @@ def test_bound_with_no_failures_is_the_success_run_formula():
 
 
 def test_guo_estimators():
-    (closed,) = guo_estimates(example("inspected_every_2"))
+    (closed,) = guo_estimates(example_sample("inspected_every_2"))
     assert closed.mean == pytest.approx(1927.24983)
-    assert fit(example("inspected_every_2"), "exponential").parameters["scale"] == pytest.approx(
-        closed.mean
-    )
+    assert fit(example_sample("inspected_every_2"), "exponential").parameters[
+        "scale"
+    ] == pytest.approx(closed.mean)
     once = Sample([0, 0, 30, 80], [20, 70, INF, INF], count=[2, 2, 3, 3])
     assert [each.mean for each in guo_estimates(once, 100)] == pytest.approx(
         [150, 88.789], abs=1e-3
     )
-    assert guo_estimates(example("carriers")) == []
+    assert guo_estimates(example_sample("carriers")) == []
 
 
 def test_counts_equal_repeated_rows():

@@ -5,6 +5,7 @@ from scipy import optimize, stats
 
 from core.designs import Plan, simulate
 from core.errors import AnalysisError
+from core.examples import example_sample
 from core.intervals import confidence_limits
 from core.intervals.bootstrap import _acceleration
 from core.intervals.cautions import cautions
@@ -14,7 +15,7 @@ from core.intervals.methods import METHODS
 from core.models import fit, population
 from core.quantities import standard_names
 from core.sample import Sample
-from tests.samples import INF, example, mixed, slow_loglik
+from tests.samples import INF, mixed, slow_loglik
 
 DROP = stats.chi2.ppf(0.95, 1) / 2
 
@@ -67,7 +68,7 @@ def test_profile_limits_lose_the_right_likelihood_by_direct_search(sample, name)
 
 
 def test_profile_of_a_share_is_the_binomial_likelihood_interval():
-    found = fit(example("mice_type2"), "weibull", causes="common-shape")
+    found = fit(example_sample("mice_type2"), "weibull", causes="common-shape")
     for share in ends(found, "share[sarcoma]", method="profile"):
         assert stats.binom.logpmf(2, 35, 2 / 35) - stats.binom.logpmf(
             2, 35, share
@@ -75,7 +76,7 @@ def test_profile_of_a_share_is_the_binomial_likelihood_interval():
 
 
 def test_profile_leaves_a_boundary_and_reports_an_unbounded_side():
-    sample = example("poisson_50")
+    sample = example_sample("poisson_50")
     found = fit(sample, "negative-binomial")
     result = confidence_limits(found, ["shape", "mean"])
     assert result["shape"].upper == INF
@@ -94,7 +95,7 @@ def test_a_mean_that_may_be_infinite_is_unbounded():
 
 
 def test_threshold_profile_by_algebra():
-    found = fit(example("carriers"), "exponential-2p")
+    found = fit(example_sample("carriers"), "exponential-2p")
     for scale in ends(found, "scale", method="profile"):
         ratio = found.parameters["scale"] / scale
         assert 19 * (ratio - 1 - np.log(ratio)) == pytest.approx(DROP, abs=1e-4)
@@ -109,14 +110,14 @@ def test_threshold_profile_by_algebra():
     ("level", "wanted"), [(0.95, (0.306927, 0.696797)), (0.99, (0.219771, 0.738703))]
 )
 def test_chi_square_as_in_fauzy_table_1(level, wanted):
-    found = fit(example("carriers"), "exponential-2p")
+    found = fit(example_sample("carriers"), "exponential-2p")
     assert_allclose(
         ends(found, "survival(700)", method="chi-square", level=level), wanted, atol=1e-6
     )
 
 
 def test_resampled_failures_as_in_fauzy_table_3():
-    found = fit(example("carriers"), "exponential-2p")
+    found = fit(example_sample("carriers"), "exponential-2p")
     limits = ends(found, "survival(700)", method="resampled-failures", replicates=19_999)
     assert_allclose(limits, (0.362916, 0.664835), atol=0.01)
 
@@ -179,12 +180,12 @@ def test_bootstraps_of_an_exponential_mean_by_algebra():
 
 
 def test_transistor_percentile_limits():
-    found = fit(example("transistors"), "geometric", causes="separate")
+    found = fit(example_sample("transistors"), "geometric", causes="separate")
     assert_allclose(ends(found, "survival(150)", method="percentile"), (0.603, 0.669), atol=0.003)
 
 
 def test_redrawn_replicates_are_counted():
-    found = fit(example("mice_type2"), "weibull", causes="common-shape")
+    found = fit(example_sample("mice_type2"), "weibull", causes="common-shape")
     (note,) = confidence_limits(found, ["shape"], method="percentile", replicates=9999).notes
     redrawn = int(note.split("cause: ")[1].split(".")[0].replace(",", ""))
     assert redrawn / (redrawn + 9999) == pytest.approx((33 / 35) ** 35, abs=0.012)
@@ -199,7 +200,7 @@ def test_order_statistics_are_the_b_plus_one_rule():
 
 @pytest.mark.parametrize("method", [name for name in METHODS if name != "chi-square"])
 def test_a_one_sided_limit_is_an_end_of_the_wider_two_sided_interval(method):
-    found = fit(example("carriers"), "exponential")
+    found = fit(example_sample("carriers"), "exponential")
     lower, upper = ends(found, "B10", method=method, level=0.9)
     assert ends(found, "B10", method=method, side="lower") == pytest.approx(
         (lower, np.nan), nan_ok=True
@@ -234,7 +235,7 @@ def test_default_limits_stay_in_range(sample, model):
 
 
 def test_discrete_b_lives_and_their_limits_are_whole():
-    each = confidence_limits(fit(example("geometric_50"), "geometric"), ["B90"])["B90"]
+    each = confidence_limits(fit(example_sample("geometric_50"), "geometric"), ["B90"])["B90"]
     assert (each.estimate, each.lower, each.upper) == (stats.geom.ppf(0.9, 2 / 7), 6, 10)
 
 
@@ -249,12 +250,12 @@ def test_discrete_b_lives_and_their_limits_are_whole():
     ],
 )
 def test_recommended_names_its_choice(name, model, method):
-    result = confidence_limits(fit(example(name), model), ["B10"])
+    result = confidence_limits(fit(example_sample(name), model), ["B10"])
     assert result.method == method and method in result.notes[0]
 
 
 def test_the_seed_alone_decides_a_result():
-    found = fit(example("pumps"), "weibull")
+    found = fit(example_sample("pumps"), "weibull")
     shared = Inference(found, ["B10"], seed=5)
     shared.intervals("pivotal", Confidence())
     each = shared.intervals("bca", Confidence())["B10"]
@@ -279,7 +280,7 @@ def test_the_seed_alone_decides_a_result():
 )
 def test_bad_requests_are_explained(name, options, message):
     with pytest.raises(AnalysisError, match=message):
-        confidence_limits(fit(example("pumps"), "weibull"), [name], **options)
+        confidence_limits(fit(example_sample("pumps"), "weibull"), [name], **options)
 
 
 def test_cautions_are_specific():
@@ -288,5 +289,5 @@ def test_cautions_are_specific():
         found, confidence_limits(found, ["B10", "survival(50)"], method="wald")
     )
     assert "only 3 failures" in few and "wald" in weak and far.endswith(": B10.")
-    pumps = fit(example("pumps"), "weibull")
+    pumps = fit(example_sample("pumps"), "weibull")
     assert cautions(pumps, confidence_limits(pumps, ["B10"])) == []

@@ -5,11 +5,12 @@ from scipy import optimize, stats
 from statsmodels.duration.survfunc import CumIncidenceRight, SurvfuncRight, survdiff
 
 from core.errors import AnalysisError
+from core.examples import example_sample
 from core.groups import log_rank
 from core.nonparametric import curve
 from core.nonparametric.turnbull import turnbull
 from core.sample import Sample
-from tests.samples import INF, example, mixed, rows
+from tests.samples import INF, mixed, rows
 
 
 def tied_data(seed):
@@ -74,7 +75,7 @@ def test_incidences_with_combinations_and_masking_add_up():
 
 
 def test_a_life_table_gets_greenwood_errors_and_no_guess_between_inspections():
-    value, se = curve(example("transistors")).survival.at([150, 125, 601])
+    value, se = curve(example_sample("transistors")).survival.at([150, 125, 601])
     assert_allclose([value[0], se[0]], [0.65124181, 0.02489699], rtol=1e-6)
     assert np.isnan(value[1:]).all()
 
@@ -140,4 +141,4 @@ def test_log_rank_says_when_it_does_not_apply():
     with pytest.raises(AnalysisError, match="overlap"):
         log_rank(Sample([0, 2, 1], [4, 5, 3], group=[0, 1, 1], groups=("a", "b")))
     with pytest.raises(AnalysisError, match="no groups"):
-        log_rank(example("carriers"))
+        log_rank(example_sample("carriers"))

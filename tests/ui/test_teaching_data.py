@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 
 from core.designs import Plan, simulate
+from core.examples import example_sample
 from core.models import population
 from core.reading import ReadOptions, Source, read
 from core.writing import sample_table
-from tests.samples import example, mixed
+from tests.samples import mixed
 from tests.ui.driving import open_page, page_text
 
 
@@ -56,7 +57,12 @@ RARE_TIES = simulate(
 
 @pytest.mark.parametrize(
     "sample",
-    [mixed(causes=("x", "y"), masked=0.2), example("pumps"), example("catheters"), RARE_TIES],
+    [
+        mixed(causes=("x", "y"), masked=0.2),
+        example_sample("pumps"),
+        example_sample("catheters"),
+        RARE_TIES,
+    ],
 )
 def test_a_written_sample_reads_back_the_same(sample):
     text = sample_table(sample).to_csv(index=False)

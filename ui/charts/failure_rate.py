@@ -59,8 +59,6 @@ class PeriodAxes:
         figure = new_figure(self.x_title, self.y_title, height=height)
         figure.update_layout(yaxis={"tickformat": ".3~p", "rangemode": "tozero"})
         figure.update_layout(legend_traceorder="normal")
-        if 1e-3 < self.table.ends[-1] < 1e9:
-            figure.update_xaxes(exponentformat="none", separatethousands=True)
         if self.counted and len(self.table) <= 12:
             figure.update_xaxes(dtick=1)
         return figure
