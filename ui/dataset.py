@@ -13,6 +13,7 @@ from ui.formatting import number
 
 T = TypeVar("T")
 REMEMBERED_RESULTS = 40
+PLURAL_UNITS = ("hours", "days", "weeks", "months", "years", "cycles", "periods", "miles")
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +38,8 @@ class Dataset:
 
     def time(self, value: float, digits: int = 3) -> str:
         """A time as it is read aloud, such as '13,600 km'."""
-        return f"{number(value, digits)} {self.unit}".strip()
+        unit = self.unit[:-1] if value == 1 and self.unit.lower() in PLURAL_UNITS else self.unit
+        return f"{number(value, digits)} {unit}".strip()
 
     def cached(self, key: Hashable, compute: Callable[[], T]) -> T:
         with self._lock:

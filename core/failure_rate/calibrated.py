@@ -104,7 +104,7 @@ def obstacle(table: LifeTable) -> str | None:
 
 
 def constant_rate_test(
-    table: LifeTable, *, rng: np.random.Generator, replicates: int = 1999
+    table: LifeTable, *, seed: int | np.random.Generator = 1, replicates: int = 1999
 ) -> RateTest:
     """Test for a trend, a bend and a single odd period at once, against simulated samples."""
     if reason := obstacle(table):
@@ -112,6 +112,7 @@ def constant_rate_test(
     if replicates < FEWEST_REPLICATES:
         raise AnalysisError(f"A 5% test needs {FEWEST_REPLICATES} replicates or more.")
     require_at_most(replicates, MAX_RATE_REPLICATES, "replicates", "Ask for fewer.")
+    rng = np.random.default_rng(seed)
     parts = [_statistics(table, table.failed[None], table.effective[None])]
     for chunk in steady_histories(table, replicates, rng, conditional=True):
         testable = chunk.failed.any(axis=1)  # as the data were

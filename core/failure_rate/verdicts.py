@@ -36,7 +36,7 @@ def verdicts(
     """Whether each test that applies rejects, and the shape found."""
     if obstacle(table):
         return {}, None
-    test = constant_rate_test(table, rng=rng, replicates=replicates)
+    test = constant_rate_test(table, seed=rng, replicates=replicates)
     rejects = {"recommended": test.reject, "limits": bool(test.limits.signals.any())}
     if table.width:
         published = published_tests(table, smoothing)

@@ -27,9 +27,7 @@ def profile_points(evidence: Evidence, deviates: Floats) -> Floats:
     """Linked values (samples, deviates, quantities) where the signed root reaches each deviate."""
     fitted, quantities = evidence.estimates, evidence.quantities
     if not evidence.model.regular:
-        return np.array(
-            [threshold_profile(evidence, i, deviates) for i in range(len(fitted.theta))]
-        )
+        return threshold_profile(evidence, deviates)
     errors = linked_errors(evidence.model, fitted.theta, fitted.covariance, quantities)
     points = np.empty((len(errors), len(deviates), len(quantities)))
     for positions, family in families(quantities):

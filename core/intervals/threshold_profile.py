@@ -9,7 +9,8 @@ from collections.abc import Callable
 import numpy as np
 from scipy.special import erfc
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
+from ..models.optimise import CELLS_AT_ONCE
 from ..models.threshold import Threshold, first_failure
 from ..quantities import linked
 from .evidence import Evidence
@@ -19,42 +20,58 @@ HALVINGS = 24
 WIDEST_LOG_SCALE = 40.0
 
 
-def threshold_profile(evidence: Evidence, sample: int, deviates: Floats) -> Floats:
-    """Linked values (deviates, quantities) where the signed likelihood root is each deviate."""
-    falls = deviates**2 / 2
-    # Next to a corner, twice the fall for the threshold itself is χ² with 2 degrees of freedom.
-    corner_falls = -np.log(erfc(np.abs(deviates) / np.sqrt(2)))
-    values = linked(evidence.model, _edge(evidence, sample, falls), evidence.quantities)
-    if own := [i for i, each in enumerate(evidence.quantities) if each.name == "threshold"]:
-        values[..., own] = _edge(evidence, sample, corner_falls)[..., :1]
-    return np.where(deviates[:, None] < 0, values.min(axis=1), values.max(axis=1))
+def threshold_profile(evidence: Evidence, deviates: Floats) -> Floats:
+    """Linked values (samples, deviates, quantities) where the signed root is each deviate."""
+    sizes, back = np.unique(np.abs(deviates), return_inverse=True)  # both sides share an edge
+    sample, size = np.indices((evidence.batch.replicates, len(sizes))).reshape(2, -1)
+    own = [i for i, each in enumerate(evidence.quantities) if each.name == "threshold"]
+    ends = np.empty((2, len(sample), len(evidence.quantities)))
+    at_once = max(CELLS_AT_ONCE // (THRESHOLDS * evidence.batch.width), 1)
+    for first in range(0, len(sample), at_once):
+        lanes = slice(first, first + at_once)
+        z = sizes[size[lanes]]
+        edge = _Region(evidence, sample[lanes], z**2 / 2).edge()
+        values = linked(evidence.model, edge, evidence.quantities)
+        ends[:, lanes] = values.min(axis=0), values.max(axis=0)
+        if own:  # next to a corner, twice its fall is χ² with 2 degrees of freedom
+            region = _Region(evidence, sample[lanes], -np.log(erfc(z / np.sqrt(2))))
+            ends[:, lanes, own] = region.thresholds()[..., None]
+    lower, upper = ends.reshape(2, -1, len(sizes), ends.shape[-1])[:, :, back]
+    return np.where(deviates[:, None] < 0, lower, upper)
 
 
-def _edge(evidence: Evidence, sample: int, falls: Floats) -> Floats:
-    """Parameters (falls, points, 2) all round the region within each fall of the peak."""
-    model, batch = evidence.model, evidence.batch.take(np.array([sample]))
-    assert isinstance(model, Threshold)
-    floor = (evidence.estimates.loglik[sample] - falls)[:, None]
+class _Region:
+    """For each lane, the parameters within a given fall of its sample's peak."""
 
-    def ridge(thresholds: Floats) -> Floats:
-        lanes = batch.take(np.zeros(thresholds.size, dtype=int))
-        return model.best_with(thresholds.ravel(), lanes)[0].reshape(*thresholds.shape, 2)
+    def __init__(self, evidence: Evidence, samples: Ints, falls: Floats) -> None:
+        assert isinstance(evidence.model, Threshold)
+        self.model, self.batch = evidence.model, evidence.batch.take(samples)
+        self.peak = evidence.estimates.theta[samples, 0]
+        self.floor = evidence.estimates.loglik[samples] - falls
 
-    def inside(theta: Floats) -> Floats:
-        return model.loglik(theta[..., None, :], batch)[..., 0] - floor
+    def thresholds(self) -> Floats:
+        """The lowest and the highest, as (2, lanes)."""
+        ends = np.array([0 * self.peak, first_failure(self.batch)])
+        return _crossing(lambda each: self._height(self._ridge(each)), self.peak, ends)
 
-    ends = np.tile([0, first_failure(batch)[0]], (len(falls), 1))
-    peak = np.full_like(ends, evidence.estimates.theta[sample, 0])
-    low, high = _crossing(lambda thresholds: inside(ridge(thresholds)), peak, ends).T
-    spacing = (1 - np.cos(np.linspace(0, np.pi, THRESHOLDS))) / 2  # closer where the edge turns
-    thresholds = np.minimum(low[:, None] + np.outer(high - low, spacing), high[:, None])
-    middle = np.tile(ridge(thresholds), (1, 2, 1))
-    far = middle[..., 1] + np.repeat([-WIDEST_LOG_SCALE, WIDEST_LOG_SCALE], THRESHOLDS)
+    def edge(self) -> Floats:
+        """Parameters (points, lanes, 2) all round it."""
+        low, high = self.thresholds()
+        spacing = (1 - np.cos(np.linspace(0, np.pi, THRESHOLDS))) / 2  # closer where it turns
+        middle = self._ridge(np.minimum(low + np.outer(spacing, high - low), high))
+        thresholds, log_scales = np.tile(middle, (2, 1, 1)).transpose(2, 0, 1)
+        far = log_scales + np.repeat([-WIDEST_LOG_SCALE, WIDEST_LOG_SCALE], THRESHOLDS)[:, None]
+        found = _crossing(
+            lambda each: self._height(np.stack([thresholds, each], -1)), log_scales, far
+        )
+        return np.stack([thresholds, found], axis=-1)
 
-    def moved(log_scales: Floats) -> Floats:
-        return np.stack([middle[..., 0], log_scales], axis=-1)
+    def _ridge(self, thresholds: Floats) -> Floats:
+        lanes = self.batch.take(np.tile(np.arange(len(self.peak)), len(thresholds)))
+        return self.model.best_with(thresholds.ravel(), lanes)[0].reshape(*thresholds.shape, 2)
 
-    return moved(_crossing(lambda log_scales: inside(moved(log_scales)), middle[..., 1], far))
+    def _height(self, theta: Floats) -> Floats:
+        return self.model.loglik(theta, self.batch) - self.floor
 
 
 def _crossing(height: Callable[[Floats], Floats], near: Floats, far: Floats) -> Floats:

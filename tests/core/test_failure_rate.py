@@ -31,7 +31,7 @@ def expected_counts(rates, units):
 
 
 def calibrated(table, replicates=399):
-    return constant_rate_test(table, rng=np.random.default_rng(1), replicates=replicates)
+    return constant_rate_test(table, seed=np.random.default_rng(1), replicates=replicates)
 
 
 @pytest.mark.parametrize(
@@ -100,7 +100,7 @@ def watched(**design):
 
 def rejections(draw, samples):
     rng = np.random.default_rng(7)
-    tests = [constant_rate_test(draw(rng), rng=rng, replicates=99) for _ in range(samples)]
+    tests = [constant_rate_test(draw(rng), seed=rng, replicates=99) for _ in range(samples)]
     return np.mean([[test.reject, test.limits.signals.any()] for test in tests], axis=0)
 
 

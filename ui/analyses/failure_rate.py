@@ -101,7 +101,7 @@ def calibrated_test(periods: Periods, settings: Settings) -> RateTest | None:
     rng = np.random.default_rng(settings.seed)
     return periods.dataset.cached(
         ("rate test", table.width, settings.seed, settings.replicates),
-        lambda: constant_rate_test(table, rng=rng, replicates=settings.replicates),
+        lambda: constant_rate_test(table, seed=rng, replicates=settings.replicates),
     )
 
 
