@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -21,7 +22,7 @@ class Inspected(Design):
     times: Floats
 
     def rows(self, population: Population) -> int:
-        return len(self.times) * (len(population.model.outcomes) + 2)
+        return len(self.times) * (len(population.model.outcomes) + 1)
 
     def objection(self, model: Model) -> str | None:
         return whole_time_objection(model, self.times)
@@ -96,14 +97,21 @@ class ProgressiveInspection(Inspected):
 
     def _run(self, population: Population, replicates: int, rng: np.random.Generator) -> Batch:
         edges = np.r_[0, self.times]
-        chances = np.nan_to_num(-np.expm1(-np.diff(population.cumulative_hazard(edges))), nan=1.0)
-        failed, left = np.empty((2, len(chances), replicates), dtype=np.int64)
+        hazards = population.cumulative_hazard(edges)
+        failed, left = np.zeros((2, replicates, len(self.times)), dtype=np.int64)
         alive = np.full(replicates, self.size)
-        for position, chance in enumerate(chances):
-            failed[position] = rng.binomial(alive, max(chance, 0))
-            left[position] = self.leaving(position, alive - failed[position])
-            alive = alive - failed[position] - left[position]
-        return self._batch(population, edges[:-1], failed.T, left.T, rng)
+        # One multinomial takes the units from one withdrawal to the next.
+        stops = np.r_[0, np.flatnonzero(self.withdrawals[:-1]) + 1, len(self.times)]
+        for first, last in pairwise(stops):
+            survival = np.nan_to_num(np.exp(hazards[first] - hazards[first + 1 : last + 1]))
+            chances = np.maximum(-np.diff(np.r_[1, survival, 0]), 0)
+            counts = rng.multinomial(alive, chances / chances.sum())
+            failed[:, first:last], left[:, last - 1] = (
+                counts[:, :-1],
+                self.leaving(last - 1, counts[:, -1]),
+            )
+            alive = counts[:, -1] - left[:, last - 1]
+        return self._batch(population, edges[:-1], failed, left, rng)
 
 
 @dataclass(frozen=True, eq=False)

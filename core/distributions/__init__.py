@@ -15,6 +15,7 @@ from .weibull import Weibull
 
 __all__ = ["DISTRIBUTIONS", "Discrete", "Distribution", "distribution_named"]
 
+# The more usual come first, which is the order in which an automatic choice tries them.
 DISTRIBUTIONS: dict[str, Distribution] = {
     each.name: each
     for each in (
@@ -25,9 +26,9 @@ DISTRIBUTIONS: dict[str, Distribution] = {
         Exponential(),
         ShiftedExponential(),
         Geometric(),
-        NegativeBinomial(),
         Poisson(),
         DiscreteWeibull1(),
+        NegativeBinomial(),
         DiscreteWeibull3(),
         SDistribution(),
     )

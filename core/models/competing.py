@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import xlogy
 
 from ..arrays import Floats, Ints
-from ..batch import Batch
+from ..batch import Batch, Rows
 from ..distributions import Discrete, Distribution
 from ..distributions.numerics import log1mexp, mean_life, period_reached
 from .base import Estimates, Model, columns
@@ -136,6 +136,9 @@ class Competing(Model):
 
     def loglik(self, theta: Floats, batch: Batch) -> Floats:
         """When the failures came, times which cause each had. Masked ones have only the first."""
+        if len(batch.exact) and not (self.steady or self.discrete):
+            rest = self.loglik(theta, replace(batch, exact=Rows()))
+            return rest + self._exact_loglik(theta, batch.exact)
         total = self.timing_loglik(theta, batch)
         if self.steady:
             shares = self.shares_at(theta, np.ones(1))[..., 0, :]
@@ -148,6 +151,14 @@ class Competing(Model):
             shares = self.shares_within(theta, interval.since, interval.time)
             total = total + interval.total(self._log_share(shares, interval.cause))
         return total
+
+    def _exact_loglik(self, theta: Floats, exact: Rows) -> Floats:
+        """In continuous time the two factors cancel to the own cause's hazard, times survival."""
+        hazards = self._log_weights(theta, exact.time)
+        own = hazards[0] if exact.cause.all() else _normalised(hazards)[1]
+        for bit, hazard in enumerate(hazards):
+            own = np.where(exact.cause == 1 << bit, hazard, own)
+        return exact.total(own + self.log_survival(theta, exact.time))
 
     def timing_loglik(self, theta: Floats, batch: Batch) -> Floats:
         return super().loglik(theta, batch)

@@ -28,7 +28,7 @@ SCORING = Method(
 
 
 class Settings(Schema):
-    samples: int = Field(default=1000, ge=50, le=MAX_STUDY_SAMPLES)
+    samples: int = Field(default=500, ge=50, le=MAX_STUDY_SAMPLES)
     replicates: int = Field(default=199, ge=19, le=MAX_REPLICATES)
     intervals: IntervalSettings = IntervalSettings()
     fit: FitSettings = FitSettings()

@@ -98,10 +98,9 @@ def calibrated_test(periods: Periods, settings: Settings) -> RateTest | None:
     table = periods.table
     if settings.target is not None and obstacle(table):
         return None
-    rng = np.random.default_rng(settings.seed)
     return periods.dataset.cached(
         ("rate test", table.width, settings.seed, settings.replicates),
-        lambda: constant_rate_test(table, seed=rng, replicates=settings.replicates),
+        lambda: constant_rate_test(table, seed=settings.seed, replicates=settings.replicates),
     )
 
 

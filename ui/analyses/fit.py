@@ -24,10 +24,10 @@ from ui.analyses.modelling import (
     DesignSettings,
     FitSettings,
     Modelling,
-    best_regular,
     lead,
     modelling,
     ranking_of,
+    sound_fits,
 )
 from ui.analyses.section import Analysis, Method, Section, Table
 from ui.dataset import Dataset
@@ -151,7 +151,7 @@ def _add_ranking(section: Section, ranking: Ranking, fit: Fit | None, settings: 
     fits = {each.model.label: each for each in ranking.fits.values()}
     if fit is not None:
         fits[fit.model.label] = fit
-        best = ranking.fits.get(best_regular(ranking) or "", fit)
+        best = next(iter(sound_fits(ranking).values()), fit)
         if lead(best, fit) > CLEARLY_BETTER:
             section.warnings.append(
                 f"{best.model.label} fits these data clearly better (AICc lower by "
@@ -159,9 +159,8 @@ def _add_ranking(section: Section, ranking: Ranking, fit: Fit | None, settings: 
             )
         if settings.model in AUTOMATIC:
             section.notes.append(
-                f"Automatic takes the {'geometric' if settings.discrete else 'Weibull'} unless it "
-                f"has no estimate or another model's AICc is lower by {CLEARLY_BETTER:g}. The "
-                "limits do not allow for the choice of model."
+                f"Automatic takes the first model in its list whose AICc is within {CLEARLY_BETTER:g} "
+                "of the best. The limits do not allow for the choice of model."
             )
     if not fits:
         return

@@ -10,7 +10,7 @@ from pydantic import Field
 from core.designs import Design
 from core.designs.inference import possible_designs
 from core.designs.plan import DesignName
-from core.distributions import distribution_named
+from core.distributions import DISTRIBUTIONS, distribution_named
 from core.errors import AnalysisError, Schema
 from core.intervals.evidence import Confidence
 from core.intervals.inference import DEFAULT_REPLICATES, DEFAULT_SEED
@@ -119,7 +119,7 @@ def modelling(dataset: Dataset, settings: FitSettings, design: DesignSettings) -
 
 
 def _model_name(dataset: Dataset, settings: FitSettings) -> str:
-    """Automatic keeps to the usual model unless another is clearly better.
+    """Automatic takes the first model of the list that no other is clearly better than.
 
     Always taking the winner would change the answer on differences that are mere chance.
     """
@@ -128,21 +128,23 @@ def _model_name(dataset: Dataset, settings: FitSettings) -> str:
     if settings.causes == "common-shape":
         return "discrete-weibull-1" if settings.discrete else "weibull"
     ranking = ranking_of(dataset, settings)
-    usual = "geometric" if settings.discrete else "weibull"
-    best = best_regular(ranking)
-    if best is None:
-        raise AnalysisError(ranking.refusals[usual])
-    if usual in ranking.fits and not lead(ranking.fits[best], ranking.fits[usual]) > CLEARLY_BETTER:
-        return usual
-    return best
-
-
-def best_regular(ranking: Ranking) -> str | None:
-    """AICc flatters a threshold or a boundary, so such a fit is only ever chosen by hand."""
-    regular = (
-        name for name, each in ranking.fits.items() if each.model.regular and not each.on_edge
+    sound = sound_fits(ranking)
+    if not sound:
+        raise AnalysisError(next(iter(ranking.refusals.values())))
+    best = next(iter(sound.values()))
+    return next(
+        name
+        for name in DISTRIBUTIONS
+        if name in sound and not lead(best, sound[name]) > CLEARLY_BETTER
     )
-    return next(regular, next(iter(ranking.fits), None))
+
+
+def sound_fits(ranking: Ranking) -> dict[str, Fit]:
+    """AICc flatters a threshold or a boundary, so such fits count only if there are no others."""
+    fits = ranking.fits
+    return {
+        name: each for name, each in fits.items() if each.model.regular and not each.on_edge
+    } or fits
 
 
 def lead(better: Fit, worse: Fit) -> float:
