@@ -37,7 +37,7 @@ def main() -> None:
                 waits = []
                 for target, sign in (
                     (page.get_by_role("option", name=example.title).first, example.credit[:30]),
-                    (page.get_by_role("link", name="Fit"), "fail by"),
+                    (page.get_by_role("link", name="Fit"), "95% interval"),
                 ):
                     target.hover()
                     began = time.perf_counter()

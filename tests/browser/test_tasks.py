@@ -115,6 +115,9 @@ def test_from_a_life_table_to_two_verdicts(page):
 
 def test_the_transistors_and_the_mice_by_clicking(page):
     open_example(page, "Transistors")
+    expect(page.get_by_role("combobox", name="Design")).to_have_value(
+        re.compile("Progressive inspection")
+    )
     go_to(page, "Fit")
     expect(page.get_by_text("63.7% survive past 150 hours")).to_be_visible()
 

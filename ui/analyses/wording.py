@@ -48,8 +48,12 @@ def sentence(dataset: Dataset, model: Model, name: str, found: Intervals) -> str
         share = f"{100 * asked.at:g}%"
         if math.isinf(each.estimate):
             return f"Under this model, fewer than {share} ever fail."
-        share = f"At least {share}" if asked.whole else share
-        return f"{share} fail by {dataset.time(each.estimate, digits)}{limits(found, name)}."
+        when = f"{dataset.time(each.estimate, digits)}{limits(found, name)}"
+        return (
+            f"The share failed reaches {share} at {when}."
+            if asked.whole
+            else f"{share} fail by {when}."
+        )
     if asked.without is None and asked.kind == "survival":
         chance, at = percent(each.estimate), dataset.time(asked.at, 8)
         if asked.age:

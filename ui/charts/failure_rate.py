@@ -58,7 +58,6 @@ class PeriodAxes:
     def figure(self, height: int = 430) -> go.Figure:
         figure = new_figure(self.x_title, self.y_title, height=height)
         figure.update_layout(yaxis={"tickformat": ".3~p", "rangemode": "tozero"})
-        figure.update_layout(legend_traceorder="normal")
         if self.counted and len(self.table) <= 12:
             figure.update_xaxes(dtick=1)
         return figure

@@ -40,7 +40,7 @@ def cause_colour(sample: Sample, name: str) -> str:
     return PALETTE[1 + sample.causes.index(name) % (len(PALETTE) - 1)]
 
 
-def tint(hex_colour: str, opacity: float = 0.16) -> str:
+def tint(hex_colour: str, opacity: float = 0.2) -> str:
     red, green, blue = bytes.fromhex(hex_colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"
 
@@ -50,7 +50,13 @@ def new_figure(x_title: str, y_title: str, *, height: int = 430) -> go.Figure:
         layout={
             "height": height,
             "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
-            "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
+            "legend": {
+                "orientation": "h",
+                "x": 0,
+                "y": 1.02,
+                "yanchor": "bottom",
+                "traceorder": "normal",
+            },
             "xaxis": {"title": literal(x_title), **NUMBER_AXIS},
             "yaxis": {"title": literal(y_title), **NUMBER_AXIS},
             "hoverlabel": {"namelength": -1},

@@ -114,7 +114,12 @@ def bound(
     """
     state, shown = st.session_state, list(shown) if isinstance(shown, tuple) else shown
     identity = state.get(f"{key}.identity", key)
-    if state.get(identity, shown) != shown:
+    # The browser also keeps an option's old label for as long as the option stays chosen.
+    write = extra.get("format_func", str)
+    labels = {repr(each): write(each) for each in extra.get("options", ())}
+    before, state[f"{key}.labels"] = state.get(f"{key}.labels", {}), labels
+    relabelled = any(labels[each] != before[each] for each in labels.keys() & before.keys())
+    if identity in state and (relabelled or state[identity] != shown):
         state[f"{key}.identity"] = identity = f"{key}#{next(_versions)}"
     if identity not in state:
         state[identity] = shown

@@ -6,7 +6,7 @@ import re
 import streamlit as st
 
 # Punctuation, but for what ends a clause or stands inside a number or a word.
-MARKUP = re.compile(r"(?![.,:;](?:\s|$)|(?<=\d)[.,]\d|(?<=\w)-\w|[%'(),])([!-/:-@\[-`{-~])")
+MARKUP = re.compile(r"(?![.,:;?!](?:\s|$)|(?<=\d)[.,]\d|(?<=\w)-\w|[%'(),])([!-/:-@\[-`{-~])")
 
 
 def plain(text: str) -> str:
