@@ -20,6 +20,8 @@ def _needs_exact_exponential(evidence: Evidence) -> str | None:
         return "it is for the one- and two-parameter exponential with causes pooled"
     if len(evidence.batch.interval):
         return "it needs exact failure times"
+    if isinstance(model, Threshold) and len(evidence.batch.entered):
+        return "with a threshold, it needs every unit to be watched from new"
     if isinstance(model, Threshold) and evidence.batch.failures().max() < 2:
         return "it needs at least two failures"
     return None

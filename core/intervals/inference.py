@@ -171,7 +171,7 @@ class Inference:
         elif np.isinf(ends).any():
             yield "the data set no bound on one side, so that limit is unbounded"
         if each.name == "mean" and self.fit.survival(self.fit.sample.last_time) > OUTLIVING:
-            yield "many units outlive the data, so it rests largely on the model's tail"
+            yield "under this model many units live longer than any seen, so it rests on the tail"
         if not self.fit.model.regular and np.isnan(found.se):
             yield "what rests on the threshold has no standard error, and so no Wald limits"
         elif np.isnan(ends).any():

@@ -118,8 +118,8 @@ def _objection(evidence: Evidence) -> str | None:
         return "no pivot is known for this model"
     if len(batch.interval):
         return "the pivots need exact failure times"
-    if family == "weibull" and len(batch.entered):
-        return "the Weibull pivots do not allow for late entry"
+    if family != "exponential" and len(batch.entered):
+        return "this model's pivots do not allow for late entry"
     if family != "exponential" and batch.failures().max() < 2:
         return "the pivots need at least two failures"
     if needs_refits(evidence):

@@ -75,13 +75,14 @@ class _Search:
             newton = distance + np.where(slope > 0, (z - root) * root / slope, np.nan)
 
             short = root < z
+            caught = short & (distance - inside[lanes] < 0.2 * (aim - inside[lanes]))  # on a kink
             inside[lanes] = np.where(short, np.maximum(inside[lanes], distance), inside[lanes])
             outside[lanes] = np.where(short, outside[lanes], np.fmin(outside[lanes], distance))
             low, high = inside[lanes], outside[lanes]
             between = (newton > low) & (newton < high)
             fallback = np.where(np.isinf(high), np.inf, (low + high) / 2)
             goal[lanes] = np.minimum(np.where(between, newton, fallback), 3 * np.maximum(low, aim))
-            pull[lanes] = np.nan_to_num(np.maximum(slope, 0) * np.clip(z / root, 0.3, 3))
+            pull[lanes] = np.nan_to_num(np.maximum(slope, 0) * np.clip(z / root + caught, 0.3, 3))
 
             close, pinched = np.abs(root - z) < CLOSE, high - low < 1e-5 * high
             levelled = (newton > FURTHEST_PROJECTED * reach[lanes]) & (root > z / 4) & (low > 5)
@@ -92,6 +93,11 @@ class _Search:
             found[np.isinf(self.furthest_accepted[lanes])] = np.inf
             result[lanes] = centre[lanes] + self.direction[lanes] * found
             lanes = lanes[np.isnan(found) & ~np.isnan(root)]
+        # Unsettled at a kink: the nearest point known to be outside errs on the safe side. From an
+        # estimate on an edge, a search that never gets outside has met the end of the range.
+        known = np.isfinite(outside[lanes]) | self.evidence.estimates.on_edge[self.sample[lanes]]
+        lanes = lanes[known]
+        result[lanes] = centre[lanes] + self.direction[lanes] * outside[lanes]
         return result
 
     def _from_endless(self, centre: Floats, error: Floats, result: Floats) -> tuple[Floats, Floats]:

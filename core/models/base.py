@@ -15,6 +15,7 @@ from ..distributions.numerics import SUMMED_PERIODS, log1mexp
 from .existence import EXPLANATIONS, Obstacle
 from .optimise import maximise
 
+FINE_GAIN, ROUGH_GAIN = 1e-11, 1e-5  # where to stop, for the data and for a simulated replicate
 # A standard error on the link scale past which the data say nothing about a parameter.
 FLAT_ERROR = 250.0
 FLAT_ERROR_NEAR_EDGE = 30.0
@@ -90,6 +91,10 @@ class Model(ABC):
     @abstractmethod
     def start(self, batch: Batch) -> Floats: ...
 
+    def other_starts(self, batch: Batch) -> list[Floats]:
+        """More places to search from, where the likelihood of a sample may have several peaks."""
+        return []
+
     def explain(self, obstacle: Obstacle, batch: Batch) -> str:
         return EXPLANATIONS[obstacle]
 
@@ -132,13 +137,16 @@ class Model(ABC):
         """Maximise where no obstacle is known. Models with a quicker way override this."""
         # On an edge the likelihood is level, so a search that starts there would never leave.
         warm = near is not None and not (self.has_edge and np.abs(near).max() > FAR_OUT)
+        if warm and near is not None:
+            return self.climb(batch, np.tile(near, (batch.replicates, 1)), ROUGH_GAIN)
+        return self.climb(batch, self.start(batch), FINE_GAIN if near is None else ROUGH_GAIN)
+
+    def climb(self, batch: Batch, start: Floats, tolerance: float = FINE_GAIN) -> Estimates:
         best = maximise(
             lambda theta, lanes: self.loglik(theta, batch.take(lanes)),
-            np.tile(near, (batch.replicates, 1))
-            if warm and near is not None
-            else self.start(batch),
+            start,
             width=batch.width,
-            tolerance=1e-11 if near is None else 1e-5,
+            tolerance=tolerance,
         )
         flat = self.undetermined(best.covariance).any(axis=-1)
         found = best.converged & (self.has_edge | ~flat)

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import xlogy
 
 from ..arrays import Floats, Ints
-from ..batch import Batch, Rows
+from ..batch import Batch, Rows, joined
 from ..distributions import Discrete, Distribution
 from ..distributions.numerics import log1mexp, mean_life, period_reached
 from .base import Estimates, Model, columns
@@ -165,8 +165,40 @@ class Competing(Model):
 
     def obstacles(self, batch: Batch) -> Ints:
         found = [model.obstacles(data) for model, data in self._alone(batch)]
-        # Other causes' failures show that a unit outlived this cause for some of an interval.
-        return np.max([np.where(f == Obstacle.NO_SURVIVAL, Obstacle.NONE, f) for f in found], 0)
+        # Taken alone, a cause does not see that other failures outlived it for part of an
+        # interval, nor that masked ones may be its own. Such cases are left to the search.
+        doubtful = np.where(batch.failures_by([0])[:, 0] > 0, Obstacle.NO_AGEING, Obstacle.NONE)
+        cleared = [(each == Obstacle.NO_SURVIVAL) | (each == doubtful) for each in found]
+        return np.where(cleared, Obstacle.NONE, found).max(axis=0)
+
+    def other_starts(self, batch: Batch) -> list[Floats]:
+        """Masked failures can be read in several ways: as all of one cause, or the early or the
+        late ones. Each reading may have a peak of its own."""
+        if self.steady:
+            return []
+        starts, failures = [], joined(batch.exact, batch.interval)
+        if batch.failures_by([0]).any():
+            middle = np.median(
+                failures.time[np.broadcast_to(failures.cause == 0, failures.time.shape)]
+            )
+            everyone = 2 ** len(self.causes) - 1
+            for own in (1 << bit for bit in range(len(self.causes))):
+                for early, late in ((own, own), (own, everyone - own), (everyone - own, own)):
+                    exact, interval = (
+                        replace(
+                            rows,
+                            cause=np.where(
+                                rows.cause, rows.cause, np.where(rows.time <= middle, early, late)
+                            ),
+                        )
+                        for rows in (batch.exact, batch.interval)
+                    )
+                    starts.append(self.start(replace(batch, exact=exact, interval=interval)))
+        for positions, (model, data) in zip(self.positions, self._alone(batch), strict=True):
+            for other in model.other_starts(data):
+                starts.append(self.start(batch))
+                starts[-1][:, positions] = other
+        return starts
 
     def explain(self, obstacle: Obstacle, batch: Batch) -> str:
         for cause, (model, data) in zip(self.causes, self._alone(batch), strict=True):

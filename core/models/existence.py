@@ -25,9 +25,9 @@ EXPLANATIONS = {
         "Inspect earlier"
     ),
     Obstacle.COMMON_POINT: (
-        "all the failures could have happened at one time that no unit is known to have outlived, "
-        "so the data do not show how much lives vary. Use a model with one parameter, such as "
-        "the exponential or the geometric, or add failures at other times"
+        "all the failures could have happened at one time, or either side of one inspection or "
+        "period's end, and no unit is known to have lived longer. So the data do not show how much "
+        "lives vary. Use a model with one parameter, such as the exponential or the geometric"
     ),
     Obstacle.NO_AGEING: (
         "units inspected later were no more often found failed, so the data do not show when "
@@ -49,18 +49,20 @@ def obstacles(distribution: Distribution, batch: Batch) -> Ints:
         exact, interval = Rows(), joined(periods, interval)
     found: dict[Obstacle, Bools] = {Obstacle.NO_FAILURES: batch.failures() == 0}
 
-    if distribution.edge is None:  # otherwise these limits are distributions of the family
-        if len(interval):
-            watched = exact.total(exact.time) + running.total(running.time)
-            watched = watched + interval.total(interval.since)
-            found[Obstacle.NO_SURVIVAL] = watched <= batch.entered.total(batch.entered.time)
-        if len(distribution.parameters) > 1:
-            latest = np.maximum(exact.largest(exact.time), running.largest(running.time))
-            latest = np.maximum(latest, interval.largest(interval.since))
-            earliest = np.minimum(exact.smallest(exact.time), interval.smallest(interval.time))
-            found[Obstacle.COMMON_POINT] = latest <= earliest
-            if len(interval) and not len(batch.entered):
-                found[Obstacle.NO_AGEING] = (exact.total() == 0) & _no_ageing(interval, running)
+    if len(interval):
+        entries = batch.entered.total(batch.entered.time)
+        watched = exact.total(exact.time) + running.total(running.time)
+        unseen = watched + interval.total(interval.since) <= entries
+        if distribution.edge:  # failing at once, in the first period watched, is on its edge
+            unseen = unseen & (interval.total(interval.time - interval.since - 1) > 0)
+        found[Obstacle.NO_SURVIVAL] = unseen
+    if len(distribution.parameters) > 1 and not distribution.edge:  # or the limits are its own
+        latest = np.maximum(exact.largest(exact.time), running.largest(running.time))
+        latest = np.maximum(latest, interval.largest(interval.since))
+        earliest = np.minimum(exact.smallest(exact.time), interval.smallest(interval.time))
+        found[Obstacle.COMMON_POINT] = latest <= earliest
+        if len(interval) and not len(batch.entered):
+            found[Obstacle.NO_AGEING] = (exact.total() == 0) & _no_ageing(interval, running)
     return np.select([np.broadcast_to(f, batch.replicates) for f in found.values()], list(found))
 
 

@@ -6,15 +6,19 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..arrays import quietly
 from ..batch import Batch, batch_of
 from ..errors import AnalysisError
 from ..sample import Sample
-from .base import FAR_OUT, Estimates
+from .base import FAR_OUT, Estimates, Model
 from .choice import build_model
 from .competing import Competing
 from .existence import Obstacle
 from .population import Population
+
+RIVAL_WITHIN = 3.3  # in log-likelihood: inside a 99% likelihood region
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +29,7 @@ class Fit(Population):
     batch: Batch
     estimates: Estimates
     notes: tuple[str, ...] = ()
+    rival: Population | None = None  # a second peak of the likelihood, nearly as high
 
     @property
     def loglik(self) -> float:
@@ -65,6 +70,12 @@ class Fit(Population):
 
     @property
     def warnings(self) -> tuple[str, ...]:
+        if self.rival:
+            values = ", ".join(f"{name} {v:.3g}" for name, v in self.rival.parameters.items())
+            return (
+                f"The likelihood has a second peak that fits nearly as well ({values}). The limits "
+                "describe the higher peak alone, so the data are less certain than they suggest.",
+            )
         if not self.on_edge:
             return ()
         if reached := self.bounds_reached:
@@ -108,14 +119,30 @@ def fit(
     whole = batch_of(sample)
     batch, obstacle = built.prepare(whole), Obstacle(built.obstacles(whole)[0])
     if obstacle is Obstacle.NONE:
-        estimates = built.solve(batch, None)
+        estimates, rival = _highest_peak(built, batch)
         obstacle = Obstacle(estimates.obstacle[0])
     if obstacle is not Obstacle.NONE:
         raise AnalysisError(
             f"{built.label} has no finite estimate: {built.explain(obstacle, whole)}."
         )
     estimates.theta.flags.writeable = False
-    return Fit(built, estimates.theta[0], sample, batch, estimates, tuple(notes))
+    return Fit(built, estimates.theta[0], sample, batch, estimates, tuple(notes), rival)
+
+
+def _highest_peak(model: Model, batch: Batch) -> tuple[Estimates, Population | None]:
+    """The best of all searches, and any other peak that fits nearly as well."""
+    first = model.solve(batch, None)
+    if not (starts := model.other_starts(batch)):
+        return first, None
+    others = model.climb(batch.take(np.zeros(len(starts), dtype=int)), np.vstack(starts))
+    peaks = Estimates.stacked([first, others])
+    # A search that ran away counts only if it is clearly above every peak.
+    order = np.argsort(-(peaks.loglik + 1e-3 * peaks.found))
+    best = peaks.take(order[:1])
+    apart = np.abs(peaks.theta - best.theta) > 0.5 * np.sqrt(np.diag(best.covariance[0]))
+    rivals = peaks.found & apart.any(axis=1) & (best.loglik - peaks.loglik < RIVAL_WITHIN)
+    rival = next((Population(model, peaks.theta[i]) for i in order if rivals[i]), None)
+    return best, None if best.on_edge[0] else rival
 
 
 def _with_failing_causes(sample: Sample, notes: list[str]) -> Sample:

@@ -39,6 +39,14 @@ class Pooled(Model):
         anchor = anchor_of(batch, discrete=self.discrete)
         return np.stack(self.distribution.start(anchor), axis=-1)
 
+    def other_starts(self, batch: Batch) -> list[Floats]:
+        if not (len(batch.entered) and self.regular and len(self.parameters) > 1):
+            return []
+        # With late entry, a steeply falling failure rate can make a second peak.
+        anchor = anchor_of(batch, discrete=self.discrete)
+        falling = anchor._replace(hazard=10 * anchor.hazard, slope=np.full(1, 0.1))
+        return [np.stack(self.distribution.start(falling), axis=-1)]
+
     def solve(self, batch: Batch, near: Floats | None) -> Estimates:
         if not len(batch.interval):
             if self.distribution.name == "exponential":

@@ -84,9 +84,9 @@ def first_failure(batch: Batch) -> Floats:
 
 
 def at_risk_at(batch: Batch, age: Floats | float) -> Floats:
-    """The units on test just before an age, which is one per replicate. Failures are exact."""
-    exact, running, entered = (
+    """The units on test just before an age, one per replicate. Times are exact, with no entry."""
+    exact, running = (
         rows.total(1.0 * (rows.time >= np.asarray(age)[..., None]))
-        for rows in (batch.exact, batch.running, batch.entered)
+        for rows in (batch.exact, batch.running)
     )
-    return batch.each(exact + running - entered)
+    return batch.each(exact + running)

@@ -48,7 +48,7 @@ def curve(sample: Sample) -> Curve:
         )
         if not converged:
             notes.append("Turnbull's iteration did not settle, so take its values as approximate.")
-        return Curve("Turnbull", survival, {}, tuple(notes))
+        return Curve("Turnbull", survival, {}, (*notes, *_gap_notes(sample, survival)))
 
     table = RiskTable.of(sample)
     emptied = table.time[table.failed == table.at_risk]
@@ -62,4 +62,21 @@ def curve(sample: Sample) -> Curve:
     if sample.masked:
         outcomes[MASKED if MASKED not in outcomes else "?"] = 0
         notes.append("The nonparametric incidences count failures of unknown cause on their own.")
-    return Curve("Kaplan–Meier", table.survival(), outcomes, tuple(notes), table)
+    survival = table.survival()
+    return Curve("Kaplan–Meier", survival, outcomes, (*notes, *_gap_notes(sample, survival)), table)
+
+
+def _gap_notes(sample: Sample, survival: Steps) -> list[str]:
+    """On the first stretch of age, between two entries, in which no unit was at risk."""
+    if not sample.has_entry:
+        return []
+    order = np.argsort(sample.entry)
+    entries = sample.entry[order]
+    reach = np.maximum.accumulate(np.where(sample.failed, sample.upper, sample.lower)[order])
+    gaps = np.flatnonzero(entries[1:] > reach[:-1])
+    if not len(gaps) or survival.at(reach[gaps[0]])[0] == 0:
+        return []
+    return [
+        f"No unit was watched from age {reach[gaps[0]]:g} to {entries[gaps[0] + 1]:g}. Past that, "
+        "the nonparametric curve assumes that none would have failed in between."
+    ]

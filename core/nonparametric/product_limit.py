@@ -53,8 +53,8 @@ class RiskTable:
     @classmethod
     def of(cls, sample: Sample) -> RiskTable:
         time, row = np.unique(sample.upper[sample.failed], return_inverse=True)
-        since = np.zeros_like(time)
-        np.maximum.at(since, row, sample.lower[sample.failed])
+        since = time.copy()
+        np.minimum.at(since, row, sample.lower[sample.failed])
         failed = tally(row, sample.count[sample.failed], len(time))
         return cls(sample, since, time, at_risk(sample, time), failed, row)
 

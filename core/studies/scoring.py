@@ -21,7 +21,7 @@ from ..quantities import natural, natural_errors, quantity, rounded, values_of
 from .study import Part
 
 KEEPS, UNDER, OVER = "keeps its level", "misses too often", "wider than needed"
-LOPSIDED = "right overall, but lopsided"
+LOPSIDED, UNSURE = "right overall, but lopsided", "too few samples to tell"
 
 
 @dataclass(frozen=True)
@@ -142,6 +142,8 @@ class Scores:
         margin = max(2.5 * np.sqrt(level * (1 - level) / self.samples), (1 - level) / 5)
         if abs(coverage - level) > margin + 1e-12:
             return UNDER if coverage < level else OVER
+        if margin > 0.7 * (1 - level):
+            return UNSURE
         allowed = tail + max(2.5 * np.sqrt(tail * (1 - tail) / self.samples), 0.6 * tail)
         return LOPSIDED if worse_side > allowed else KEEPS
 

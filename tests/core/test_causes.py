@@ -230,3 +230,22 @@ def test_merging_causes_joins_their_combinations():
     sample = Sample.from_times([1, 2, 3], cause=[0b011, 0b110, 0b100], causes=CAUSES)
     merged = sample.rename_causes({"shaft": "seal"})
     assert [merged.cause_name(mask) for mask in merged.cause] == ["seal", "seal+rotor", "rotor"]
+
+
+def test_masked_causes_reach_the_higher_of_two_peaks():
+    unknown = [2, 100, 16, 114, 23, 1, 107, 90, 21, 45, 73, 1, 50, 106, 109, 39, 41]
+    sample = Sample.from_times(
+        [30, 43, 64, *unknown], cause=[1, 1, 2] + [0] * 17, causes=("A", "B")
+    )
+    found = fit(sample, "weibull", causes="separate")
+    # From a separate likelihood written with SciPy. The lower peak, −99.376, swaps the causes.
+    assert found.loglik == pytest.approx(-96.517, abs=1e-3)
+    assert [found.parameters[f"shape[{c}]"] for c in "AB"] == pytest.approx([0.735, 7.83], rel=1e-3)
+    assert "second peak" in found.warnings[0] and "shape[A] 2.4" in found.warnings[0]
+
+
+def test_masked_late_failures_do_not_hide_an_estimate():
+    lower, upper = [0, 0, 10, 20, 30, 40], [10, 10, 20, 30, 40, INF]
+    counts, masks = [15, 2, 21, 30, 24, 8], [1, 2, 0, 0, 0, 0]
+    sample = Sample(lower, upper, count=counts, cause=masks, causes=("A", "B"))
+    assert fit(sample, "weibull", causes="separate").loglik >= -159.6506  # SciPy, with quadrature

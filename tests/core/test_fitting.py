@@ -226,3 +226,8 @@ def test_a_sample_names_its_first_bad_row():
         Sample.from_times([1, 2], [1, 2])
     with pytest.raises(AnalysisError, match="exactly these parameters"):
         population("weibull", {"shape": 2})
+
+
+def test_no_survival_at_all_is_no_estimate_for_a_discrete_model_either():
+    with pytest.raises(AnalysisError, match="first inspection"):
+        fit(Sample([0, 0], [30, 40], count=5), "geometric")

@@ -291,3 +291,26 @@ def test_cautions_are_specific():
     assert "only 3 failures" in few and "wald" in weak and far.endswith(": B10.")
     pumps = fit(example_sample("pumps"), "weibull")
     assert cautions(pumps, confidence_limits(pumps, ["B10"])) == []
+
+
+def test_late_entry_says_nothing_of_a_threshold_before_it():
+    found = fit(Sample.from_times([101, 103, 104, 108, 115, 122], entry=100), "exponential-2p")
+    assert ends(found, "threshold") == (0, 101)
+    with pytest.raises(AnalysisError, match="watched from new"):
+        ends(found, "threshold", method="chi-square")
+
+
+def test_limits_when_every_unit_fails_in_the_first_period():
+    found = fit(Sample.from_times([1], count=20), "geometric")
+    assert ends(found, "p") == pytest.approx((np.exp(-DROP / 20), 1), rel=1e-3)
+    assert ends(found, "survival(1)") == pytest.approx((0, 1 - np.exp(-DROP / 20)), rel=1e-2)
+    assert ends(found, "B10") == (1, 1)
+
+
+@pytest.mark.parametrize("units", range(9, 15))
+def test_the_profile_of_a_discrete_b_life_crosses_the_kinks_at_whole_periods(units):
+    found = fit(Sample.from_times([1, 2, 3, 4, 5], count=[2, units - 7, 2, 2, 1]), "poisson")
+    rates = np.array(ends(found, "rate"))
+    for percent in (5, 10, 12, 30, 60):
+        wanted = stats.poisson.ppf(percent / 100, rates, loc=1)
+        assert ends(found, f"B{percent}") == tuple(wanted)

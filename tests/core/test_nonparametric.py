@@ -142,3 +142,13 @@ def test_log_rank_says_when_it_does_not_apply():
         log_rank(Sample([0, 2, 1], [4, 5, 3], group=[0, 1, 1], groups=("a", "b")))
     with pytest.raises(AnalysisError, match="no groups"):
         log_rank(example_sample("carriers"))
+
+
+def test_an_exact_time_at_an_intervals_end_does_not_place_the_others():
+    steps = curve(Sample([0, 10, 10], [10, 10, INF], count=[50, 1, 49])).survival
+    assert_allclose(steps.at([9, 10])[0], [np.nan, 0.49])
+
+
+def test_a_stretch_with_nobody_at_risk_is_flagged():
+    sample = Sample.from_times([2, 4, 105, 120], [1, 0, 1, 0], entry=[0, 0, 100, 100])
+    assert "from age 4 to 100" in curve(sample).notes[0]

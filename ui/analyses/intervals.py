@@ -157,7 +157,7 @@ def _charts(
             lambda: charts.forest(frame),
             "An arrow marks a side with no limit, or one beyond the chart.",
         ),
-        Chart("Reliability bands", bands, "Choose the methods under Options."),
+        Chart("Reliability bands", bands, "Each method's limits, for one time at a time."),
     ]
     if resampled and np.isfinite(estimate):
         found += [

@@ -6,15 +6,15 @@ import plotly.graph_objects as go
 
 from ui.charts.style import NUMBER_AXIS, literal, new_figure
 
-COLUMNS = 2
-ROW_HEIGHT = 24
+MOST_STACKED_ROWS = 12  # panels stand one above another, which suits a narrow window, up to this
+ROW_HEIGHT = 21
 
 
 def row_panels(
     titles: Sequence[str], rows: Sequence[str], marks_a_row: int = 1
 ) -> tuple[go.Figure, list[dict[str, int]]]:
     """The figure, and where each panel is. Rows are drawn at heights 0, 1, 2 … from the top."""
-    across = min(COLUMNS, len(titles))
+    across = min(3, len(titles)) if len(rows) > MOST_STACKED_ROWS else 1
     down = -(-len(titles) // across)
     height = down * (max(ROW_HEIGHT, 10 * marks_a_row) * len(rows) + 95) + 40 * (marks_a_row > 1)
     figure = new_figure("", "", height=height).set_subplots(
