@@ -21,7 +21,9 @@ class Dataset:
     """A table once read. Results are remembered on it, so changed data can never meet old ones."""
 
     reading: Reading
-    _results: dict[Hashable, Any] = field(default_factory=dict, repr=False)
+    _results: dict[Hashable, tuple[threading.Lock, list[Any]]] = field(
+        default_factory=dict, repr=False
+    )
     _lock: threading.Lock = field(default_factory=threading.Lock, repr=False)
 
     @property
@@ -42,13 +44,12 @@ class Dataset:
         return f"{number(value, digits)} {unit}".strip()
 
     def cached(self, key: Hashable, compute: Callable[[], T]) -> T:
+        """A second caller, as after a click during a slow run, waits for the first one's result."""
         with self._lock:
-            known = key in self._results
-            result: Any = self._results.pop(key, None)
-        if not known:
-            result = compute()
-        with self._lock:
-            self._results[key] = result
+            self._results[key] = turn, kept = self._results.pop(key, (threading.Lock(), []))
             while len(self._results) > REMEMBERED_RESULTS:
                 del self._results[next(iter(self._results))]
-        return result
+        with turn:
+            if not kept:
+                kept.append(compute())
+            return kept[0]

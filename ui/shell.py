@@ -22,6 +22,7 @@ STYLE = """<style>
 .finding + .finding {font-size: 1.02rem; font-weight: 400}
 .finding {overflow-wrap: anywhere}
 [data-testid="stMainBlockContainer"] {padding-top: 3.2rem; max-width: 76rem}
+div:has(> .st-key-cookie) {display: none}
 </style>"""
 
 _inside: ContextVar[bool] = ContextVar("inside", default=False)

@@ -7,7 +7,7 @@ import streamlit as st
 
 from ui.workspace import Workspace
 
-TOKEN = "work"
+TOKEN, COOKIE = "work", "hazardlab-work"
 KEPT_WORKSPACES = 32
 
 _recent: dict[str, Workspace] = {}
@@ -15,20 +15,27 @@ _lock = threading.Lock()
 
 
 def attach_workspace() -> Workspace:
-    """A refresh empties the session, so a random token in the address finds the work again."""
+    """A refresh empties the session, so a random token in the address finds the work again.
+
+    A link without a token, as in a new tab, starts from a copy of this browser's latest work.
+    """
     with _lock:
         if "workspace" not in st.session_state:
             token = st.query_params.get(TOKEN, "")
-            if token not in _recent:
+            space = _recent.get(token)
+            if space is None:
                 st.session_state["work_was_lost"] = bool(token)
-                token = secrets.token_urlsafe(16)
-            st.session_state["token"] = token
-            st.session_state["workspace"] = _recent.get(token) or Workspace()
+                latest = None if token else _recent.get(st.context.cookies.get(COOKIE, ""))
+                token, space = secrets.token_urlsafe(16), latest.copy() if latest else Workspace()
+            st.session_state["token"], st.session_state["workspace"] = token, space
         token = st.session_state["token"]
         _recent.pop(token, None)
         _recent[token] = workspace()
         _forget_oldest()
     st.query_params[TOKEN] = token
+    with st.container(key="cookie"):
+        script = f'<script>document.cookie = "{COOKIE}={token}; path=/; SameSite=Strict"</script>'
+        st.html(script, unsafe_allow_javascript=True)
     return workspace()
 
 

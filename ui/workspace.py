@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from dataclasses import replace
 from typing import Any
 
@@ -27,6 +28,12 @@ class Workspace:
         self.set_aside: Project | None = None  # the user's own work, while something else is open
         self.uncensored: Project | None = None  # what the open data were cut from, for teaching
         self.jobs: dict[str, Job[Any]] = {}
+
+    def copy(self) -> Workspace:
+        """The same work, from here on apart."""
+        other = copy.copy(self)
+        other.jobs = {}
+        return other
 
     def open(self, project: Project, *, uncensored: Project | None = None) -> None:
         """Switch to other data. If they cannot be read, the open work stays."""

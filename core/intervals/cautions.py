@@ -7,7 +7,7 @@ from .inference import Intervals
 FEW_FAILURES = 10
 FEW_FOR_A_CAUSE = 5
 # Failures below which a method was measured to miss clearly more often than it states.
-UNDER_COVERS_BELOW = {"wald": 50, "log-wald": 25, "percentile": 50, "basic": 100}
+UNDER_COVERS_BELOW = {"wald": 50, "log-wald": 25, "percentile": 50, "basic": 100, "bootstrap-t": 25}
 FAR_BEYOND = 1.2  # times the last time in the data
 
 

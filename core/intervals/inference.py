@@ -145,7 +145,11 @@ class Inference:
                 f"{evidence.seed}). Left out for having no estimate: {lost:,}."
             )
         elif method.random:
-            notes.append(f"The pivots were drawn with seed {evidence.seed}.")
+            rough = " They are only approximate, as the test did not stop at a set failure."
+            exact = evidence.design.failure_censored
+            notes.append(
+                f"The pivots were drawn with seed {evidence.seed}.{'' if exact else rough}"
+            )
         return notes
 
     def _limit_notes(self, estimates: dict[str, Estimate], confidence: Confidence) -> list[str]:

@@ -31,7 +31,7 @@ class Population:
 
     @quietly
     def cumulative_hazard(self, times: ArrayLike) -> Floats:
-        t = np.array(times, dtype=float, ndmin=1)
+        t = np.maximum(np.array(times, dtype=float, ndmin=1), 0)
         finite = np.where(np.isinf(t), 1, np.floor(t) if self.model.discrete else t)
         hazard = np.where(np.isinf(t), np.inf, -self.model.log_survival(self.theta, finite))
         return hazard.reshape(np.shape(times))
@@ -42,7 +42,17 @@ class Population:
     @quietly
     def hazard(self, times: ArrayLike) -> Floats:
         t = np.array(times, dtype=float, ndmin=1)
-        return np.exp(self.model.log_hazard(self.theta, t)).reshape(np.shape(times))
+        possible = (t >= 1) & (t == np.floor(t)) if self.model.discrete else t >= 0
+        rates = np.exp(self.model.log_hazard(self.theta, np.where(possible, t, 1)))
+        return np.where(possible, rates, 0).reshape(np.shape(times))
+
+    def density(self, times: ArrayLike) -> Floats:
+        """The density or, for a discrete model, the mass."""
+        return self.hazard(times) * self.survival(np.subtract(times, self.model.discrete))
+
+    def second_rate(self, times: ArrayLike) -> Floats:
+        """The second rate of failure: the growth of the cumulative hazard over the last period."""
+        return self.cumulative_hazard(times) - self.cumulative_hazard(np.subtract(times, 1))
 
     @quietly
     def quantile(self, fractions: ArrayLike) -> Floats:

@@ -53,6 +53,8 @@ def test_from_a_field_spreadsheet_to_a_report_and_back(page, chromium, address, 
     page.reload()
     expect(page.locator(".js-plotly-plot")).to_contain_text(f"{SEAL} alone")
 
+    page.goto("/intervals")  # a deep link, with no token in it
+    expect(headline(page)).to_have_text(sentence)
     go_to(page, "Report")
     page.get_by_role("textbox", name="Title").fill("Spring review")
     page.keyboard.press("Enter")
@@ -65,8 +67,8 @@ def test_from_a_field_spreadsheet_to_a_report_and_back(page, chromium, address, 
     page.goto(report.as_uri())
     expect(page.get_by_role("heading", level=1)).to_have_text("Spring review")
     expect(page.locator("body")).to_contain_text(sentence)
-    expect(page.locator(".chart.js-plotly-plot")).to_have_count(7)
-    expect(page.locator(".chart").last).to_contain_text(SEAL)
+    expect(page.locator(".chart.js-plotly-plot")).to_have_count(12)
+    expect(page.locator(".chart").nth(1)).to_contain_text(SEAL)
 
     # Another browser sees none of this, until it is handed the project.
     with chromium.new_context(base_url=address) as context:

@@ -60,6 +60,7 @@ def test_masses_add_up_to_one_and_to_the_survival(name, shape):
     assert_allclose(1 - np.cumsum(masses), truth.survival(periods), atol=1e-7)
     assert values_of(truth, ["mean"])["mean"] == pytest.approx(masses @ periods, rel=1e-6)
     second_rate = DISTRIBUTIONS[name].second_rate(periods, *truth.theta)
+    assert_allclose(truth.second_rate(periods), second_rate, rtol=1e-3)
     assert_allclose(-np.expm1(-second_rate), truth.hazard(periods), rtol=1e-6, atol=1e-200)
 
 
@@ -108,6 +109,8 @@ def test_agrees_with_scipy(name, parameters, reference):
     truth, times = population(name, parameters), np.array([1.0, 2, 5, 9, 10, 14])
     density = reference.logpmf if name in DISCRETE else reference.logpdf
     assert_allclose(truth.model.log_density(truth.theta, times), density(times), rtol=1e-8)
+    times = np.r_[times, -1, 2.5]  # before the start, and between two periods
+    assert_allclose(truth.density(times), np.exp(density(times)), rtol=1e-8)
     assert_allclose(truth.survival(times), reference.sf(times), rtol=1e-8)
     assert values_of(truth, ["mean"])["mean"] == pytest.approx(reference.mean())
 

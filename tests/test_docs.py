@@ -1,0 +1,59 @@
+"""The manual's examples run, and print what their comments say."""
+
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+
+from core.studies.files import read_study
+from tests.commandline import hazardlab
+
+ROOT = Path(__file__).resolve().parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(language, pages=PAGES):
+    pattern = re.compile(rf"^```{language}\n(.*?)^```", re.DOTALL | re.MULTILINE)
+    return [block for page in pages for block in pattern.findall(page.read_text("utf-8"))]
+
+
+@pytest.fixture
+def in_a_clone(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "data", tmp_path / "data")
+    shutil.copy(ROOT / "tests/ui/fixtures/project-version-1.json", tmp_path / "project.json")
+    (tmp_path / "study.toml").write_text(blocks("toml", [ROOT / "docs/python.md"])[0])
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize("code", blocks("python"), ids=lambda code: code.splitlines()[0][-30:])
+def test_python_examples(code, in_a_clone, capsys):
+    exec(code, {})
+    printed = capsys.readouterr().out.splitlines()
+    assert printed
+    assert set(re.findall(r"^print\(.*\)  # (.*)$", code, re.MULTILINE)) <= set(printed)
+
+
+@pytest.mark.parametrize(
+    "command", re.findall(r"^hazardlab (\w.*)$", "".join(blocks("sh")), re.MULTILINE)
+)
+def test_command_examples(command, in_a_clone):
+    status, out, err = hazardlab(*shlex.split(command))
+    assert status == 0 and out, err
+
+
+@pytest.mark.parametrize("text", blocks("toml"), ids=lambda text: text.splitlines()[0])
+def test_study_files(text):
+    assert read_study(text).chunk_count() > 0
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    prose = re.sub(r"`[^`\n]*`", "", page.read_text("utf-8"))
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", prose):
+        file = page.parent / target if target else page
+        assert file.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)$", file.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
