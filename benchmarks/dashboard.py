@@ -7,27 +7,27 @@ import time
 from core.examples import EXAMPLES
 from tests.browser.serving import go_to, launch_chromium, serve, settle
 
-CHART = ".js-plotly-plot .scatterlayer path"
+CHART_DRAWN = "document.querySelector('.js-plotly-plot .scatterlayer path') !== null"
 
 
 def main() -> None:
     with launch_chromium(shutil.which("chromium")) as browser:
         starts = []
-        for _ in range(3):
+        for _ in range(7):
             page, began = browser.new_page(), time.perf_counter()
             with serve() as address:
                 page.goto(address)
-                page.locator(CHART).first.wait_for(state="attached")
+                page.wait_for_function(CHART_DRAWN)
                 starts.append(time.perf_counter() - began)
             page.close()
         print(
-            f"From the command to the first chart: {statistics.median(starts):.1f} s (median of 3)"
+            f"From the command to the first chart: {statistics.median(starts):.1f} s (median of 7)"
         )
 
         with serve() as address:
             page = browser.new_page()
             page.goto(address)
-            page.locator(CHART).first.wait_for(state="attached")
+            page.wait_for_function(CHART_DRAWN)
             print(f"{'Seconds to the sentence':44}{'choosing it':>12}{'then Fit':>10}")
             for example in reversed(EXAMPLES.values()):
                 go_to(page, "Data")
@@ -36,7 +36,10 @@ def main() -> None:
                 page.get_by_role("combobox", name="Example").fill(example.title)
                 waits = []
                 for target, sign in (
-                    (page.get_by_role("option", name=example.title).first, example.credit[:30]),
+                    (
+                        page.get_by_role("option", name=example.title).first,
+                        f"{example.title}. {example.good_for[:12]}",
+                    ),
                     (page.get_by_role("link", name="Fit"), "95% interval"),
                 ):
                     target.hover()

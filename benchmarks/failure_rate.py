@@ -3,12 +3,11 @@
 Times are processor seconds, the best of three, so other work on the machine matters little.
 """
 
-import time
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 
+from benchmarks.timing import best_seconds
 from core.failure_rate.moments import moments_given_last, sd_given_at_risk
 from core.reading import Reading
 from core.sample import Sample
@@ -28,15 +27,6 @@ def page(sample: Sample, **settings: object) -> None:
     section.charts[0].draw().to_json()
 
 
-def seconds(work: Callable[[], None]) -> float:
-    times = []
-    for _ in range(3):
-        start = time.process_time()
-        work()
-        times.append(time.process_time() - start)
-    return min(times)
-
-
 def main() -> None:
     rng = np.random.default_rng(1)
     small = Sample.from_times(rng.geometric(0.1, 200))
@@ -51,7 +41,7 @@ def main() -> None:
         "Page, 1,000,000 rows of censored continuous times": partial(page, field),
     }
     for name, work in cases.items():
-        print(f"{name:<55}{seconds(work):8.3f} s", flush=True)
+        print(f"{name:<55}{best_seconds(work):8.3f} s", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,11 +1,10 @@
 """Time of all the tests of independence: `python -m benchmarks.independence`."""
 
-import time
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 
+from benchmarks.timing import best_seconds
 from core.examples import example_project
 from core.independence import assess_independence, cause_tables, compare_structures
 from core.independence.presets import alike, geometric
@@ -20,15 +19,6 @@ EXAMPLES = (
     "four_risks_900",
     "four_risks_censored",
 )
-
-
-def seconds(work: Callable[[], object], repeats: int = 3) -> float:
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return min(times)
 
 
 def counted(causes: int, periods: int, units: int, chance: float) -> Sample:
@@ -50,8 +40,8 @@ def counted(causes: int, periods: int, units: int, chance: float) -> Sample:
 def report(name: str, sample: Sample, *, structure: bool = False) -> None:
     tables = cause_tables(sample)
     resamples = assess_independence(tables).resamples
-    tests = seconds(lambda: assess_independence(cause_tables(sample)))
-    extra = f"{seconds(partial(compare_structures, tables)):10.3f}" if structure else ""
+    tests = best_seconds(lambda: assess_independence(cause_tables(sample)))
+    extra = f"{best_seconds(partial(compare_structures, tables)):10.3f}" if structure else ""
     print(f"{name:52}{resamples:10,}{tests:10.3f}{extra}", flush=True)
 
 

@@ -7,5 +7,5 @@ from ui.shell import ensure_shell
 from ui.state import workspace
 
 ensure_shell()
-st.title("Failure rate")
+st.title("Is the failure rate steady?")
 show_analysis(workspace(), ANALYSIS, options)

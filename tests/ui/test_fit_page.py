@@ -112,3 +112,9 @@ def test_rows_left_out_and_a_design_that_does_not_suit_are_flagged():
     project.settings["design"] = {"name": "one-inspection"}
     text = page_text(open_page("fit", project))
     assert "Left out as unusable: 1 row" in text and "'Type II' is used" in text
+
+
+def test_how_this_works_spells_out_the_model():
+    app = open_page("fit")
+    app.session_state["fit.methods"] = True
+    assert "63.2% have failed" in page_text(app.run()) and len(app.latex) == 2

@@ -1,6 +1,9 @@
 """Starts the dashboard."""
 
 import argparse
+import importlib
+import threading
+import time
 from pathlib import Path
 
 APP = Path(__file__).resolve().parents[2] / "app.py"
@@ -25,5 +28,15 @@ def run(arguments: argparse.Namespace) -> int:
         flags.append(f"--server.port={arguments.port}")
     if arguments.no_browser:
         flags.append("--server.headless=true")
+    threading.Thread(target=_warm_up, daemon=True).start()
     cli.main(["run", str(APP), *flags], prog_name="streamlit")
     return 0
+
+
+def _warm_up() -> None:
+    """Load the libraries while the browser loads the page, once the server has had its start."""
+    time.sleep(0.4)
+    # app.py starts with the same import, so an early visitor waits for this one to finish.
+    importlib.import_module("ui.shell")
+    importlib.import_module("ui.panels.fit")
+    importlib.import_module("ui.charts.style").new_figure("", "").add_scatter(x=[0])

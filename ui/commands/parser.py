@@ -5,7 +5,6 @@ import importlib
 import os
 import sys
 
-from core.errors import AnalysisError
 from ui.commands import dashboard
 
 # Each is a module here with add_arguments(parser) and run(arguments) -> Output.
@@ -34,9 +33,12 @@ def run(words: list[str]) -> int:
             verb.add_argument("--json", action="store_true", help="print one JSON object")
             verb.set_defaults(run=module.run)
     arguments = parser.parse_args(words)
+    if arguments.verb is None:
+        return dashboard.run(arguments)
+
+    from core.errors import AnalysisError  # loads all of core, which the server does not wait for
+
     try:
-        if arguments.verb is None:
-            return dashboard.run(arguments)
         output = arguments.run(arguments)
     except AnalysisError as error:
         print(f"hazardlab: {error}", file=sys.stderr)

@@ -18,7 +18,7 @@ from ui.panels.model_options import (
 def options(page: Form[Settings]) -> None:
     form, sample = fit_form(page.space), page.space.dataset.sample
     choose_model(form)
-    with st.expander("Options", key="fit.options"):
+    with st.expander("Options", key="fit.options", icon=":material/tune:"):
         with st.container(horizontal=True):
             form.text("b_lives", "B-lives (% failed)", placeholder="1 10 50", width=200)
             form.text("times", "Reliability at", placeholder="times, such as 500 1000", width=260)

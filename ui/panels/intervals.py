@@ -22,7 +22,7 @@ def options(form: Form[Settings]) -> None:
         offered = offered_quantities(space.dataset, model, settings.fit)
     except AnalysisError:  # the page has already said why
         offered = {}
-    with st.expander("Options", key="intervals.options"):
+    with st.expander("Options", key="intervals.options", icon=":material/tune:"):
         choose_model(fit_form(space))
         form.several(
             "quantities",

@@ -58,7 +58,7 @@ def show_details(section: Section, key: str) -> None:
         show_table(table, key)
     if section.notes:
         st.caption("\n".join(f"- {plain(note)}" for note in section.notes))
-    show_methods(section.methods)
+    show_methods(section.methods, key)
 
 
 def show_charts(charts: list[Chart], key: str) -> None:
@@ -98,9 +98,15 @@ def show_table(table: Table, key: str) -> None:
         )
 
 
-def show_methods(methods: list[Method]) -> None:
-    if methods:
-        with st.expander("How this works", icon=":material/school:"):
+def show_methods(methods: list[Method], key: str) -> None:
+    if not methods:
+        return
+    # Drawn only when open, which spares the first screen from loading the formula renderer.
+    fold = st.expander(
+        "How this works", icon=":material/school:", key=f"{key}.methods", on_change="rerun"
+    )
+    if fold.open:
+        with fold:
             for method in methods:
                 st.markdown(plain(method.text))
                 if method.formula:
