@@ -21,6 +21,11 @@ def no_progress(done: float) -> None:
     """The progress callback of callers who do not watch."""
 
 
+def evenly_spread(count: int, start: float = 0.0) -> Floats:
+    """Stands in for uniform draws: steps of the golden ratio round (0, 1), which never bunch."""
+    return (start + np.arange(1, count + 1) * (1 + np.sqrt(5)) / 2) % 1
+
+
 def quietly(function: Callable[P, T]) -> Callable[P, T]:
     """Run without floating-point warnings: in log-space work, infinities and NaN are results."""
 

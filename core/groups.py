@@ -4,9 +4,9 @@ import numpy as np
 
 from .errors import AnalysisError
 from .limits import MAX_GROUPS, require_at_most
-from .models.comparison import ChiSquareTest
 from .nonparametric.product_limit import RiskTable, at_risk, intervals_are_disjoint
 from .sample import Sample
+from .significance import ChiSquareTest
 
 TIMES_AT_ONCE = 100_000
 

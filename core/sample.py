@@ -15,6 +15,8 @@ from .arrays import Bools, Floats, Ints
 from .errors import AnalysisError
 from .limits import MAX_CAUSES, MAX_UNITS, require_at_most
 
+MASKED = "unknown"  # how a failure with no recorded cause is named
+
 
 def row_faults(
     lower: Floats, upper: Floats, entry: Floats, count: Floats

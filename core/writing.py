@@ -3,9 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from .sample import Sample
-
-MASKED = "unknown"
+from .sample import MASKED, Sample
 
 
 def sample_table(sample: Sample) -> pd.DataFrame:

@@ -5,6 +5,7 @@ import re
 from typing import Any
 
 from core.errors import AnalysisError
+from core.significance import ALPHA
 
 MAX_TYPED_NUMBERS = 50
 
@@ -33,6 +34,15 @@ def percent(fraction: float, digits: int = 3) -> str:
     if 0.99 < fraction < 1:
         digits = min(max(digits, 1 - math.floor(math.log10(1 - fraction))), 15)
     return f"{number(100 * fraction, digits)}%"
+
+
+def p_text(p_value: float, resamples: int | None = None) -> str:
+    """A resampled p-value has a floor. One that would round to 0.05 keeps a third digit."""
+    if resamples and p_value <= 1 / (resamples + 1):
+        return f"p ≤ {number(p_value, 2)}"
+    if p_value < 1e-4:
+        return "p < 0.0001"
+    return f"p = {number(p_value, 3 if abs(p_value - ALPHA) < 0.001 else 2)}"
 
 
 def counted(count: int, noun: str) -> str:

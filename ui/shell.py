@@ -17,10 +17,9 @@ PAGES = (
     ("simulation", "Simulation", ":material/casino:"),
     ("report", "Report", ":material/description:"),
 )
-WORDMARK = (
-    '<svg xmlns="http://www.w3.org/2000/svg" width="120" height="24" viewBox="0 0 120 24"><text y="19" '
-    'font-family="sans-serif" font-size="20" font-weight="bold" fill="#1F86C2">Hazardlab</text></svg>'
-)
+WORDMARK = """<svg xmlns="http://www.w3.org/2000/svg" width="120" height="24" viewBox="0 0 120 24">
+<text y="19" font-family="sans-serif" font-size="20" font-weight="bold" fill="#1F86C2">Hazardlab
+</text></svg>"""
 STYLE = """<style>
 .finding {font-size: 1.3rem; line-height: 1.4; font-weight: 600; margin: 0 0 .3rem}
 .finding + .finding {font-size: 1.02rem; font-weight: 400}

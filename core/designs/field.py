@@ -2,14 +2,13 @@
 
 import numpy as np
 
-from ..arrays import Floats, Ints, quietly
+from ..arrays import Floats, Ints, evenly_spread, quietly
 from ..nonparametric.product_limit import weight_before
 from ..sample import Sample
 from .time_censored import TimeCensored
 
 PIECES = 20_000  # the failed units are spread over about this many ends at most
 KEPT_GAPS = 500
-GOLDEN_RATIO = (1 + np.sqrt(5)) / 2
 
 
 def field_design(sample: Sample) -> TimeCensored:
@@ -46,8 +45,7 @@ def _ends_after(sample: Sample, failures: Floats) -> Floats:
     hazard = -np.log1p(-np.minimum(np.bincount(group, sample.count[running]) / watched, 1 - 1e-9))
     cumulative = np.cumsum(hazard)
     reached = np.r_[0, cumulative][np.searchsorted(stops, failures)]
-    # An evenly spread sequence stands in for random draws, so the design needs no seed.
-    spread = (np.arange(1, len(failures) + 1) * GOLDEN_RATIO) % 1
+    spread = evenly_spread(len(failures))  # not random, so the design needs no seed
     return np.r_[stops, sample.last_time][np.searchsorted(cumulative, reached - np.log(spread))]
 
 

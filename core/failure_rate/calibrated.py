@@ -12,9 +12,9 @@ from ..arrays import Bools, Floats, Ints, quietly
 from ..errors import AnalysisError
 from ..limits import MAX_RATE_REPLICATES, require_at_most
 from ..periods import LifeTable
+from ..significance import ALPHA
 from .shape import Shape, Stretch, describe
 from .steady import (
-    ALPHA,
     comparable,
     constant_rate,
     deviance,

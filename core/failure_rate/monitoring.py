@@ -10,8 +10,9 @@ import numpy as np
 from ..arrays import Bools, Floats, quietly
 from ..errors import AnalysisError
 from ..periods import LifeTable
+from ..significance import ALPHA
 from .calibrated import last_inside
-from .steady import ALPHA, comparable, relative_lengths, stretched
+from .steady import comparable, relative_lengths, stretched
 
 ALARM = 2 / ALPHA  # evidence on either side; by Ville's inequality each gets there in under 2.5%
 # The departures looked for, as logs of the odds of failing over the target's: ×1.02 to ×7.4.

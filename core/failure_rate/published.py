@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from scipy.special import chdtrc
 
 from ..arrays import Bools, Floats, quietly
 from ..errors import AnalysisError
 from ..periods import LifeTable
+from ..significance import ChiSquareTest
 from .calibrated import obstacle
 from .moments import moments_given_last, sd_given_at_risk
-from .steady import ALPHA, pooled_rate
+from .steady import pooled_rate
 
 Smoothing = Literal["grid", "free"] | float
 GRID = np.arange(1, 10) / 10
@@ -56,27 +56,13 @@ class ControlChart:
 
 
 @dataclass(frozen=True)
-class ChiSquare:
-    statistic: float
-    df: int
-
-    @property
-    def p_value(self) -> float:
-        return float(chdtrc(self.df, self.statistic))
-
-    @property
-    def reject(self) -> bool:
-        return self.p_value <= ALPHA
-
-
-@dataclass(frozen=True)
 class PublishedTests:
     """`charts` are frcc1, frcc2, frcc1s and frcc2s. `chi_squares` is empty under censoring."""
 
     rate: float
     smoothing: float
     charts: dict[str, ControlChart]
-    chi_squares: dict[str, ChiSquare]
+    chi_squares: dict[str, ChiSquareTest]
 
 
 def published_tests(table: LifeTable, smoothing: Smoothing = "grid") -> PublishedTests:
@@ -130,7 +116,7 @@ def smoothing_factor(rates: Floats, p: float, smoothing: Smoothing) -> float:
 
 
 @quietly
-def _chi_squares(table: LifeTable, p: float) -> dict[str, ChiSquare]:
+def _chi_squares(table: LifeTable, p: float) -> dict[str, ChiSquareTest]:
     """One cell a period, none for the tail, and k* − 1 degrees of freedom.
 
     The thesis does not spell this out. It is the one reading that reproduces its table 2.9.
@@ -141,6 +127,6 @@ def _chi_squares(table: LifeTable, p: float) -> dict[str, ChiSquare]:
     pearson = np.where(some, (seen - expected) ** 2 / expected, expected).sum()
     ratio = 2 * seen[some] @ (np.log(seen[some]) - log_expected[some])
     return {
-        "pearson": ChiSquare(float(pearson), len(table) - 1),
-        "likelihood-ratio": ChiSquare(float(ratio), len(table) - 1),
+        "pearson": ChiSquareTest(float(pearson), len(table) - 1),
+        "likelihood-ratio": ChiSquareTest(float(ratio), len(table) - 1),
     }

@@ -11,7 +11,8 @@ from scipy.special import xlogy
 
 from ..arrays import Floats, Ints, quietly
 from ..periods import LifeTable
-from .steady import ALPHA, pooled_rate, steady_rates
+from ..significance import ALPHA
+from .steady import pooled_rate, steady_rates
 
 Shape = Literal["steady", "rising", "falling", "bathtub", "hump", "irregular"]
 # Standard errors by which both ends must differ from the middle, at the best of many cuts.

@@ -12,7 +12,6 @@ from ..arrays import Floats, Ints, quietly
 from ..limits import MAX_PERIODS
 from ..periods import LifeTable
 
-ALPHA = 0.05
 CHUNK_CELLS = 2_000_000
 LARGEST_URN = 10**9  # of NumPy's hypergeometric sampler
 

@@ -9,6 +9,7 @@ import numpy as np
 from ..arrays import Bools, Floats, Ints
 from ..errors import AnalysisError
 from ..limits import MAX_REPLICATES, MAX_RESAMPLED_CELLS, MAX_RESAMPLED_PAIRS, require_at_most
+from ..significance import ALPHA
 from .chi_square import HALVES, Correction, chi_square_tests
 from .draws import shuffled
 from .exact import LISTED_CELLS, ExactTests, exact_tests
@@ -16,7 +17,6 @@ from .odds import common_odds_ratio
 from .resampled import ResampledTest, resampled_test
 from .tables import CauseTables, expected_cells, margins, non_trivial
 
-ALPHA = 0.05
 USUAL_RESAMPLES, FEWEST_RESAMPLES = 1999, 199
 QUICK_CELLS = 10_000_000  # resampled in a second or two
 MOST_AUDITS, FEWEST_AUDITS = 1000, 100

@@ -11,7 +11,7 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import gammaincinv
 
-from ..arrays import Floats
+from ..arrays import Floats, evenly_spread
 from ..batch import Batch
 from ..models.common_shape import CommonShape
 from ..models.competing import Competing
@@ -24,7 +24,6 @@ from .evidence import Confidence, Evidence, Method, order_statistics
 
 FEWEST_DRAWS = 9999  # for one sample; a study's many samples average the noise out
 GRID_POINTS = 300
-GOLDEN_RATIO = (1 + np.sqrt(5)) / 2
 
 
 def _draw_count(evidence: Evidence) -> int:
@@ -38,7 +37,7 @@ def _gamma_quantiles(shape: float, draws: int) -> Floats:
 
 def _lattice(draws: int, rng: np.random.Generator) -> Floats:
     """Uniforms that, paired with rising quantiles, fill the square more evenly than chance."""
-    return (rng.random() + np.arange(draws) * GOLDEN_RATIO) % 1
+    return evenly_spread(draws, rng.random())
 
 
 def _shares(evidence: Evidence, batch: Batch, draws: int, rng: np.random.Generator) -> Floats:

@@ -5,11 +5,10 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from scipy.special import chdtrc
-
 from ..distributions import DISTRIBUTIONS
 from ..errors import AnalysisError
 from ..sample import Sample
+from ..significance import ChiSquareTest
 from .fitting import Fit, fit
 
 
@@ -19,16 +18,6 @@ class Ranking:
 
     fits: dict[str, Fit]
     refusals: dict[str, str]
-
-
-@dataclass(frozen=True)
-class ChiSquareTest:
-    statistic: float
-    df: int
-
-    @property
-    def p_value(self) -> float:
-        return float(chdtrc(self.df, self.statistic))
 
 
 def rank(

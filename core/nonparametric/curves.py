@@ -7,12 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import AnalysisError
-from ..sample import Sample
+from ..sample import MASKED, Sample
 from .product_limit import RiskTable, intervals_are_disjoint
 from .steps import Steps
 from .turnbull import turnbull
-
-MASKED = "unknown"
 
 
 @dataclass(frozen=True)

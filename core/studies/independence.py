@@ -10,7 +10,7 @@ from pydantic import Field, model_validator
 
 from ..arrays import Floats, quietly
 from ..errors import AnalysisError
-from ..independence.battery import ALPHA, FEWEST_RESAMPLES, TEST_LABELS, published_tests
+from ..independence.battery import FEWEST_RESAMPLES, TEST_LABELS, published_tests
 from ..independence.chi_square import Correction
 from ..independence.counting import cause_tables
 from ..independence.presets import PUBLISHED, SCENARIO_SETS
@@ -25,6 +25,7 @@ from ..limits import (
     require_at_most,
 )
 from ..sample import Sample
+from ..significance import ALPHA
 from .study import Part, Study, StudyResult
 
 REJECTED, NOT_COMPUTABLE = "Samples rejected (%)", "Samples not computable (%)"

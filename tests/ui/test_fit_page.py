@@ -116,5 +116,5 @@ def test_rows_left_out_and_a_design_that_does_not_suit_are_flagged():
 
 def test_how_this_works_spells_out_the_model():
     app = open_page("fit")
-    app.session_state["fit.methods"] = True
+    app.session_state["fit.explanation"] = True
     assert "63.2% have failed" in page_text(app.run()) and len(app.latex) == 2

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from core.errors import Schema
-from core.sample import Sample
+from core.sample import MASKED, Sample
 from ui.analyses.section import Analysis, Chart, Method, Section, Table
 from ui.charts.events import MOST_LINES, event_plot
 from ui.dataset import Dataset
@@ -92,7 +92,7 @@ def _by_cause(sample: Sample) -> pd.DataFrame:
     totals = np.bincount(place, sample.count[sample.failed]).astype(np.int64)
     failures = {1 << bit: 0 for bit in range(len(sample.causes))}
     failures |= dict(zip(masks.tolist(), totals.tolist(), strict=True))
-    names = [sample.cause_name(mask) or "unknown" for mask in failures]
+    names = [sample.cause_name(mask) or MASKED for mask in failures]
     return pd.DataFrame({"Cause": names, "Failures": failures.values()})
 
 

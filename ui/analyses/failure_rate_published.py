@@ -17,7 +17,7 @@ from core.periods import LifeTable
 from ui.analyses.failure_rate_periods import Periods
 from ui.analyses.section import Chart, Method, Section, Table
 from ui.charts.failure_rate_published import control_chart, smoothing_chart
-from ui.formatting import number, percent
+from ui.formatting import number, p_text, percent
 
 SIMULATED_PERIODS = 40_000  # in all, which keeps the wait to a few seconds
 FEWEST_SAMPLES = 30
@@ -69,7 +69,7 @@ def verdict_frame(
 ) -> pd.DataFrame:
     limits = test.limits
     found = {
-        "recommended": (test.reject, f"p = {number(test.p_value, 2)}"),
+        "recommended": (test.reject, p_text(test.p_value, test.replicates)),
         "limits": (
             bool(limits.signals.any()),
             f"{limits.signals.sum()} of {np.count_nonzero(limits.table.at_risk)} points signal",
@@ -79,7 +79,7 @@ def verdict_frame(
         for name, chart in published.charts.items():
             found[name] = chart.reject, f"{chart.signals.sum()} of {chart.points} points signal"
         for name, each in published.chi_squares.items():
-            p = "p < 0.0001" if each.p_value < 1e-4 else f"p = {number(each.p_value, 2)}"
+            p = p_text(each.p_value)
             found[name] = each.reject, f"χ² = {number(each.statistic)}, {each.df} df, {p}"
     rows = []
     for name, (reject, evidence) in found.items():

@@ -6,7 +6,7 @@ from core.failure_rate import Monitoring, RateTest
 from core.failure_rate.grouping import looks_inspected
 from core.failure_rate.steady import pooled_rate
 from ui.analyses.failure_rate_periods import Periods, listed
-from ui.formatting import counted, number, percent
+from ui.formatting import counted, p_text, percent
 
 FEW_FAILURES = 20
 CLOSE_CALL = (0.035, 0.07)
@@ -20,8 +20,7 @@ HEADLINES = {
 
 
 def verdict_findings(periods: Periods, test: RateTest) -> list[str]:
-    floor = test.p_value * (test.replicates + 1) < 1.5
-    p = f"p {'≤' if floor else '='} {number(test.p_value, 2)}"
+    p = p_text(test.p_value, test.replicates)
     if test.reject:
         findings = [f"{HEADLINES[test.shape]} ({p})."]
     else:

@@ -159,7 +159,8 @@ def _add_ranking(section: Section, ranking: Ranking, fit: Fit | None, settings: 
             )
         if settings.model in AUTOMATIC:
             section.notes.append(
-                f"Automatic takes the first model in its list whose AICc is within {CLEARLY_BETTER:g} "
+                "Automatic takes the first model in its list whose AICc is within "
+                f"{CLEARLY_BETTER:g} "
                 "of the best. The limits do not allow for the choice of model."
             )
     if not fits:

@@ -102,7 +102,7 @@ def _add_shape_test(section: Section, dataset: Dataset) -> None:
     except AnalysisError as error:
         section.notes.append(f"The shapes cannot be compared. {error}")
         return
-    verdict = "differ" if test.p_value < 0.05 else "are not shown to differ"
+    verdict = "differ" if test.reject else "are not shown to differ"
     frame = pd.DataFrame(
         [
             {

@@ -8,15 +8,16 @@ from core.errors import AnalysisError, Schema
 from core.groups import log_rank, split_groups
 from core.intervals import confidence_limits
 from core.models import Fit, fit
-from core.models.comparison import ChiSquareTest, likelihood_ratio
+from core.models.comparison import likelihood_ratio
 from core.nonparametric import curve
 from core.sample import Sample
+from core.significance import ChiSquareTest
 from ui.analyses import wording
 from ui.analyses.modelling import DesignSettings, FitSettings, modelling
 from ui.analyses.section import Analysis, Chart, Method, Section, Table
 from ui.charts.life import groups_chart
 from ui.dataset import Dataset
-from ui.formatting import number
+from ui.formatting import p_text
 
 LOG_RANK, RATIO = "Log-rank", "Likelihood ratio"
 FEW_FAILURES = 5
@@ -118,8 +119,8 @@ def _verdict(tests: dict[str, ChiSquareTest]) -> str:
     if not tests:
         return "No test of the groups applies to these data."
     name, test = next(iter(tests.items()))
-    p = f"p = {number(test.p_value, 2)}" if test.p_value >= 1e-4 else "p < 0.0001"
-    if test.p_value < 0.05:
+    p = p_text(test.p_value)
+    if test.reject:
         return f"The groups differ in life ({name.lower()} test, {p})."
     return f"The data do not show a difference between the groups ({name.lower()} test, {p})."
 

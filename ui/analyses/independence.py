@@ -15,9 +15,10 @@ from core.independence import (
     cause_tables,
     compare_structures,
 )
-from core.independence.battery import ALPHA, FEWEST_RESAMPLES
+from core.independence.battery import FEWEST_RESAMPLES
 from core.independence.structure import Structures
 from core.limits import MAX_CAUSES, MAX_REPLICATES
+from core.significance import ALPHA
 from ui.analyses import independence_tables as tables
 from ui.analyses import independence_verdict as verdict
 from ui.analyses.section import Analysis, Chart, Method, Section

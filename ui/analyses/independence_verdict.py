@@ -8,11 +8,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from core.independence import Independence
-from core.independence.battery import ALPHA, TEST_LABELS, USUAL_RESAMPLES, Outcome, Pair
+from core.independence.battery import TEST_LABELS, USUAL_RESAMPLES, Outcome, Pair
 from core.independence.structure import FEWEST_EXPECTED, Structures
 from core.limits import MAX_TIED_CAUSES
+from core.significance import ALPHA
 from ui.dataset import Dataset
-from ui.formatting import counted, number, percent
+from ui.formatting import counted, number, p_text, percent
 
 MOST_NAMED = 6
 MOST_PAIRS_NAMED = 3
@@ -198,10 +199,7 @@ def _meaning(linked: Sequence[Pair]) -> str:
 
 
 def _p(result: Independence) -> str:
-    p_value = result.verdict.p_value
-    if p_value <= 1 / (result.resamples + 1):
-        return f"p ≤ {number(p_value, 2)}"
-    return f"p = {number(p_value, 3 if abs(p_value - ALPHA) < 0.001 else 2)}"
+    return p_text(result.verdict.p_value, result.resamples)
 
 
 def _odds(pair: Pair) -> str:

@@ -9,10 +9,10 @@ import plotly.graph_objects as go
 from core.arrays import Floats, Ints, quietly
 from core.errors import AnalysisError
 from core.independence import CauseTables, Independence
-from core.independence.battery import ALPHA
 from core.independence.odds import period_odds_ratios
 from core.independence.tables import expected_cells, non_trivial
 from core.sample import combination_name
+from core.significance import ALPHA
 from ui.charts.style import BLUE, GREY, ORANGE, RED, cause_colour, literal, new_figure, tint
 from ui.dataset import Dataset
 from ui.formatting import number

@@ -3,7 +3,8 @@
 import pandas as pd
 import plotly.graph_objects as go
 
-from core.independence.battery import ALPHA, TEST_LABELS
+from core.independence.battery import TEST_LABELS
+from core.significance import ALPHA
 from ui.charts.style import GREY, colour, literal, new_figure
 
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "x", "cross", "star")

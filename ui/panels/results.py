@@ -103,7 +103,7 @@ def show_methods(methods: list[Method], key: str) -> None:
         return
     # Drawn only when open, which spares the first screen from loading the formula renderer.
     fold = st.expander(
-        "How this works", icon=":material/school:", key=f"{key}.methods", on_change="rerun"
+        "How this works", icon=":material/school:", key=f"{key}.explanation", on_change="rerun"
     )
     if fold.open:
         with fold:
