@@ -38,7 +38,7 @@ def recommend(evidence: Evidence) -> tuple[Method, str]:
     has_pivot = PIVOTAL.objection(evidence) is None
     if has_pivot and not model.regular:
         return PIVOTAL, "the threshold rules out large-sample theory, but not its pivots"
-    slow = needs_refits(evidence) and batch.failures().min() > FEW_FAILURES_FOR_REFITS
+    slow = needs_refits(model) and batch.failures().min() > FEW_FAILURES_FOR_REFITS
     if has_pivot and evidence.design.failure_censored and not slow:
         return PIVOTAL, "the test stopped at a set number of failures, for which the pivots hold"
     rows = batch.width + 20 * len(batch.interval) + 200 * len(model.outcomes)

@@ -13,6 +13,7 @@ from scipy.special import gammaincinv
 
 from ..arrays import Floats, evenly_spread
 from ..batch import Batch
+from ..models.base import Model
 from ..models.common_shape import CommonShape
 from ..models.competing import Competing
 from ..models.pooled import time_on_test
@@ -84,7 +85,7 @@ def _weibull(evidence: Evidence, sample: int, batch: Batch) -> Floats:
 def _location_scale(evidence: Evidence, sample: int, batch: Batch) -> Floats:
     """On log time, (μ̂ − μ)/σ̂ and σ̂/σ are pivots, and the bootstrap's refits are draws of them."""
     estimate, again = evidence.estimates.theta[sample], refits(evidence, sample)[0].theta
-    location, spread, sign = (0, 1, 1) if _family(evidence) == "lognormal" else (1, 0, -1)
+    location, spread, sign = (0, 1, 1) if _family(evidence.model) == "lognormal" else (1, 0, -1)
     theta = 2 * estimate - again
     ratio = np.exp(sign * (estimate[spread] - again[:, spread]))
     theta[:, location] = estimate[location] - ratio * (again[:, location] - estimate[location])
@@ -100,19 +101,18 @@ PIVOTS: dict[str, Callable[[Evidence, int, Batch], Floats]] = {
 }
 
 
-def _family(evidence: Evidence) -> str | None:
-    model = evidence.model
+def _family(model: Model) -> str | None:
     if isinstance(model, Competing) and not model.steady:
         return None
     return model.distributions[0].name
 
 
-def needs_refits(evidence: Evidence) -> bool:
-    return PIVOTS.get(_family(evidence) or "") is _location_scale
+def needs_refits(model: Model) -> bool:
+    return PIVOTS.get(_family(model) or "") is _location_scale
 
 
 def _objection(evidence: Evidence) -> str | None:
-    family, batch = _family(evidence), evidence.batch
+    family, batch = _family(evidence.model), evidence.batch
     if family not in PIVOTS:
         return "no pivot is known for this model"
     if len(batch.interval):
@@ -121,7 +121,7 @@ def _objection(evidence: Evidence) -> str | None:
         return "this model's pivots do not allow for late entry"
     if family != "exponential" and batch.failures().max() < 2:
         return "the pivots need at least two failures"
-    if needs_refits(evidence):
+    if needs_refits(evidence.model):
         if not evidence.design.failure_censored:
             return "this model has pivots only when the test stops at a set number of failures"
         return too_large_to_resample(evidence)
@@ -129,7 +129,7 @@ def _objection(evidence: Evidence) -> str | None:
 
 
 def _pivotal(evidence: Evidence, confidence: Confidence) -> Floats:
-    draw, quantities = PIVOTS[_family(evidence) or ""], evidence.quantities
+    draw, quantities = PIVOTS[_family(evidence.model) or ""], evidence.quantities
 
     def limits(sample: int) -> Floats:
         theta = draw(evidence, sample, evidence.batch.take(np.array([sample])))

@@ -14,6 +14,7 @@ from ..designs import Design
 from ..errors import AnalysisError
 from ..intervals.evidence import Confidence, Evidence, Method
 from ..intervals.methods import METHODS, RECOMMENDED, limits_by, method_named
+from ..intervals.pivotal import needs_refits
 from ..intervals.replication import Discards, fitted_runs
 from ..limits import MAX_STUDY_FITS, require_at_most
 from ..models import Population
@@ -43,7 +44,8 @@ class Trial:
         return int(np.clip(1.5e7 / (rows * (refits + 25 * len(self.quantities))), 1, 250))
 
     def resamples(self) -> bool:
-        return any(METHODS[name].random for name in self.methods if name in METHODS)
+        hidden = self.design.failure_censored and needs_refits(self.population.model)
+        return any(METHODS[name].random if name in METHODS else hidden for name in self.methods)
 
     def fits(self, samples: int) -> int:
         return samples * (1 + self.replicates * self.resamples())
