@@ -19,7 +19,7 @@ from .scales import POSITIVE, PROBABILITY, SURVIVAL, Scale
 
 NUMBER = r"\s*[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?\s*"
 NAME = re.compile(
-    rf"(?:(?P<mean>mean)|B(?P<percent>{NUMBER})"
+    rf"(?:(?P<mean>mean)|[Bb](?P<percent>{NUMBER})"
     rf"|survival\((?P<survive>{NUMBER})(?:\|(?P<age>{NUMBER}))?\))(?: without (?P<without>.+))?"
     rf"|share\[(?P<share>.+)\]"
     rf"|(?P<curve>hazard|incidence)(?:\[(?P<cause>.+)\])?\((?P<time>{NUMBER})\)",
@@ -64,6 +64,13 @@ def quantity(model: Model, name: str) -> Quantity:
     if match["without"]:
         _position(model.causes if len(model.causes) > 1 else (), match["without"])
     return replace(found, without=match["without"])
+
+
+def is_quantity(model: Model, name: str) -> bool:
+    try:
+        return bool(quantity(model, name))
+    except AnalysisError:
+        return False
 
 
 def _life_quantity(model: Model, name: str, match: re.Match[str]) -> Quantity:
@@ -112,7 +119,7 @@ def outcome_names(model: Model) -> list[str]:
 
 def standard_names(model: Model, b_lives: Sequence[str], times: Sequence[str]) -> list[str]:
     """What a fit reports: its parameters, shares and mean, and these B-lives and times."""
-    outcomes = outcome_names(model)
+    outcomes = outcome_names(model) if len(model.causes) > 1 else []  # a lone share is no estimate
     return [
         *(parameter.name for parameter in model.parameters),
         *(f"share[{outcome}]" for outcome in outcomes),

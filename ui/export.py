@@ -8,8 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+WHERE_ALL = "The table's CSV download has them all, and the project holds all the data."
 FORMULA_START = re.compile(r"\s*[=+\-@]|[\t\r]")
 SHEET_NAME_LENGTH = 31
+SHEET_ROWS = 20_000  # a workbook is written at some 100,000 cells a second
 
 
 def csv_bytes(frame: pd.DataFrame) -> bytes:
@@ -44,7 +46,9 @@ def workbook_bytes(tables: Iterable[tuple[str, pd.DataFrame]]) -> bytes:
     for position, (title, frame) in enumerate(tables, start=1):
         name = re.sub(r"[^\w %(),-]", " ", f"{position} {title}")
         sheet = book.create_sheet(name[:SHEET_NAME_LENGTH].strip())
-        for row in ([title], frame.columns, *frame.itertuples(index=False)):
+        if len(frame) > SHEET_ROWS:
+            title += f": only the first {SHEET_ROWS:,} of {len(frame):,} rows. {WHERE_ALL}"
+        for row in ([title], frame.columns, *frame.head(SHEET_ROWS).itertuples(index=False)):
             sheet.append([as_cell(value) for value in row])
     buffer = io.BytesIO()
     book.save(buffer)

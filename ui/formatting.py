@@ -78,6 +78,11 @@ def typed_numbers(text: str, what: str) -> list[float]:
     return [float(word) for word in words]
 
 
+def typed_names(text: str) -> list[str]:
+    """Apart by semicolons, since a name may hold spaces."""
+    return [name.strip() for name in text.split(";") if name.strip()]
+
+
 def typed(value: float) -> str:
     """A number as it would be typed into a quantity's name, with no digit lost."""
     return repr(float(value)).removesuffix(".0")

@@ -51,4 +51,4 @@ def _forget_oldest() -> None:
 
 
 def _holds_own_data(space: Workspace) -> bool:
-    return space.project.example is None or bool(space.set_aside or space.draft)
+    return space.is_own_work or bool(space.set_aside or space.draft)

@@ -14,6 +14,7 @@ from ui.dataset import Dataset
 from ui.jobs import Job
 
 FIRST_EXAMPLE = "pumps"
+KEPT_ASIDE = 5
 # In place of an example's name, for simulated data: like an example, they can be made again.
 MADE_UP = "made up"
 
@@ -25,7 +26,8 @@ class Workspace:
         self.project = example_project(FIRST_EXAMPLE)
         self.dataset = Dataset(read(self.project.source, self.project.options))
         self.draft: Project | None = None  # on the Data page, not yet readable
-        self.set_aside: Project | None = None  # the user's own work, while something else is open
+        self.set_aside: tuple[Project, ...] = ()  # the user's earlier work, the latest first
+        self.reopened = False  # whether the project came from a file, or back from being set aside
         self.uncensored: Project | None = None  # what the open data were cut from, for teaching
         self.jobs: dict[str, Job[Any]] = {}
 
@@ -35,15 +37,26 @@ class Workspace:
         other.jobs = {}
         return other
 
-    def open(self, project: Project, *, uncensored: Project | None = None) -> None:
+    @property
+    def is_own_work(self) -> bool:
+        return self.project.example is None or self.reopened or "report" in self.project.settings
+
+    def open(
+        self, project: Project, *, uncensored: Project | None = None, reopened: bool = False
+    ) -> None:
         """Switch to other data. If they cannot be read, the open work stays."""
-        previous = self.project
+        previous, earlier = self.project, [each for each in self.set_aside if each is not project]
+        same = (previous.source, previous.options) == (project.source, project.options)
+        if self.is_own_work and (not same or any(previous.settings.values())):
+            earlier.insert(0, previous)
+        if not reopened:
+            project = replace(project, settings=_studies_of(previous) | project.settings)
         self.revise(project)
-        self.uncensored = uncensored
-        if previous.example is None:
-            self.set_aside = previous
-        elif project is self.set_aside:
-            self.set_aside = None
+        self.uncensored, self.reopened = uncensored, reopened
+        if len(earlier) > KEPT_ASIDE:  # an older version under the same name goes first
+            names = [each.source.name for each in earlier]
+            del earlier[max(range(len(names)), key=lambda i: (names[i] in names[:i], i))]
+        self.set_aside = tuple(earlier)
 
     def revise(self, project: Project) -> None:
         """Take an edit or another reading of the open data."""
@@ -58,3 +71,12 @@ class Workspace:
         settings = self.project.settings
         changed = settings | {section: settings.get(section, {}) | values}
         self.project = replace(self.project, settings=changed)
+
+
+def _studies_of(project: Project) -> dict[str, dict[str, Any]]:
+    """Studies do not depend on the data, so their settings outlast a change of data."""
+    settings = project.settings
+    kept = {name: values for name, values in settings.items() if name.endswith("-study")}
+    if "kind" in settings.get("simulation", {}):
+        kept["simulation"] = {"kind": settings["simulation"]["kind"]}
+    return kept

@@ -7,6 +7,11 @@ import numpy as np
 from ..arrays import Bools, Ints
 from ..batch import Batch, Rows, joined
 from ..distributions import Distribution
+from ..errors import AnalysisError
+
+
+class NoEstimate(AnalysisError):
+    """The model suits the kind of data, but its likelihood has no maximum on them."""
 
 
 class Obstacle(IntEnum):

@@ -15,7 +15,7 @@ from ..sample import Sample
 from .base import FAR_OUT, Estimates, Model
 from .choice import build_model
 from .competing import Competing
-from .existence import Obstacle
+from .existence import NoEstimate, Obstacle
 from .population import Population
 
 RIVAL_WITHIN = 3.3  # in log-likelihood: inside a 99% likelihood region
@@ -122,9 +122,7 @@ def fit(
         estimates, rival = _highest_peak(built, batch)
         obstacle = Obstacle(estimates.obstacle[0])
     if obstacle is not Obstacle.NONE:
-        raise AnalysisError(
-            f"{built.label} has no finite estimate: {built.explain(obstacle, whole)}."
-        )
+        raise NoEstimate(f"{built.label} has no finite estimate: {built.explain(obstacle, whole)}.")
     estimates.theta.flags.writeable = False
     return Fit(built, estimates.theta[0], sample, batch, estimates, tuple(notes), rival)
 

@@ -13,7 +13,13 @@ from ..designs import Plan
 from ..errors import AnalysisError
 from ..intervals.evidence import Confidence
 from ..intervals.methods import METHODS, RECOMMENDED
-from ..limits import MAX_REPLICATES, MAX_STUDY_FITS, MAX_STUDY_SCENARIOS, require_at_most
+from ..limits import (
+    MAX_REPLICATES,
+    MAX_STUDY_FITS,
+    MAX_STUDY_ROWS,
+    MAX_STUDY_SCENARIOS,
+    require_at_most,
+)
 from ..models import population
 from ..quantities import quantity
 from .coverage_presets import PRESETS, beside_published
@@ -66,6 +72,8 @@ class CoverageStudy(Study):
         ]
         remedy = "Use fewer samples, designs, methods or replicates."
         require_at_most(sum(t.fits(self.samples) for t in trials), MAX_STUDY_FITS, "fits", remedy)
+        rows = sum(trial.rows_fitted(self.samples) for trial in trials)
+        require_at_most(rows, MAX_STUDY_ROWS, "rows to fit", remedy)
         stored = self.samples * len(trials) * len(names) * max(len(methods), 1)
         require_at_most(stored, MAX_STORED_LIMITS, "intervals", remedy)
         return trials

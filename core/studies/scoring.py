@@ -16,11 +16,12 @@ from ..intervals.evidence import Confidence, Evidence, Method
 from ..intervals.methods import METHODS, RECOMMENDED, limits_by, method_named
 from ..intervals.pivotal import needs_refits
 from ..intervals.replication import Discards, fitted_runs
-from ..limits import MAX_STUDY_FITS, require_at_most
+from ..limits import MAX_CHECK_ROWS, MAX_STUDY_FITS, require_at_most
 from ..models import Population
 from ..quantities import natural, natural_errors, quantity, rounded, values_of
 from .study import Part
 
+PASSES_A_PROFILE = 100
 KEEPS, UNDER, OVER = "keeps its level", "misses too often", "wider than needed"
 LOPSIDED, UNSURE = "right overall, but lopsided", "too few samples to tell"
 
@@ -49,6 +50,9 @@ class Trial:
 
     def fits(self, samples: int) -> int:
         return samples * (1 + self.replicates * self.resamples())
+
+    def rows_fitted(self, samples: int) -> int:
+        return (self.fits(samples) + PASSES_A_PROFILE * samples) * self.design.rows(self.population)
 
     @quietly
     def run(self, samples: int, rng: np.random.Generator) -> Part:
@@ -188,6 +192,8 @@ def check_coverage(
     trial: Trial, samples: int, seed: int, progress: Progress = no_progress
 ) -> Scores:
     require_at_most(trial.fits(samples), MAX_STUDY_FITS, "fits", "Use fewer samples or replicates.")
+    remedy = "Use fewer samples or methods. With many failures, the methods hardly differ."
+    require_at_most(trial.rows_fitted(samples), MAX_CHECK_ROWS, "rows to fit", remedy)
     at_once, parts = trial.samples_at_once(), []
     for first in range(0, samples, at_once):
         progress(first / samples)

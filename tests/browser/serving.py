@@ -46,6 +46,7 @@ def settle(page):
     """Wait until the script has finished running."""
     page.wait_for_timeout(400)
     page.locator('[data-testid="stApp"][data-test-script-state="notRunning"]').wait_for()
+    assert not page.get_by_test_id("stException").count()
 
 
 def go_to(page, title):

@@ -137,7 +137,7 @@ def test_pasting_and_then_an_example_sets_the_own_data_aside():
     assert sample(app).lower.tolist() == [1.5, 9]
     in_tab(app, "Examples").run()
     widget(in_tab(app, "Examples").selectbox, "data.example").select("mice").run()
-    assert sample(app).units == 99 and space(app).set_aside.source.name == "Pasted table"
+    assert sample(app).units == 99 and space(app).set_aside[0].source.name == "Pasted table"
 
 
 @pytest.mark.parametrize("name", EXAMPLES)

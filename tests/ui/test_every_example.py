@@ -1,5 +1,6 @@
 """Every example through every page, every model and every chart."""
 
+import re
 from dataclasses import replace
 
 import pytest
@@ -49,7 +50,8 @@ def test_every_model_answers_or_says_why_not(name):
                     dataset, fit.ANALYSIS.chosen(replace(project, settings=settings))
                 )
             except AnalysisError as error:
-                assert "boundary" in str(error) and causes == "separate"
+                assert re.search("boundary|at once|pooled causes only", str(error))
+                assert causes == "separate"
                 continue
             assert " fail" in section.findings[0] or "no estimate" in section.findings[0]
             assert "nan" not in " ".join(section.findings).lower().split()

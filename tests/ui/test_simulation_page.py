@@ -11,7 +11,7 @@ def test_schemes_are_compared_and_the_study_file_repeats_the_result(tmp_path):
     app = open_page("simulation")
     app.number_input(key="coverage-study.samples").set_value(100).run()
     app.button(key="study.start").click().run()
-    assert "The quickest design is n = 30, m = 10, C4" in page_text(finish_jobs(app))
+    assert "Quickest: n = 30, m = 10, C4" in page_text(finish_jobs(app))
 
     last_run = app.session_state["workspace"].project.settings["simulation"]["last_run"]
     (spec := tmp_path / "study.toml").write_text(study_text(study_from(last_run)))

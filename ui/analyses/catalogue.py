@@ -39,6 +39,7 @@ class ReportSettings(Schema):
 SECTIONS: dict[str, type[Schema]] = {
     **{name: analysis.settings for name, analysis in ANALYSES.items()},
     **{simulation.settings_section(kind): m.Settings for kind, m in simulation.KINDS.items()},
+    coverage.LAST_RUN: coverage.Run,
     "design": DesignSettings,
     "simulate": SimulateSettings,
     "censor": OnePlanSettings,
@@ -50,11 +51,17 @@ def report_settings(project: Project) -> ReportSettings:
     return validated(ReportSettings, project.settings.get("report", {}), "A setting")
 
 
+def not_yet_run(project: Project) -> set[str]:
+    """Long work goes into a report only once the user has run it."""
+    studied = project.settings.get("simulation", {}).get("last_run")
+    done = {"coverage": coverage.is_current(project), "simulation": studied}
+    return {name for name, is_done in done.items() if not is_done}
+
+
 def reported(project: Project) -> list[Analysis[Any]]:
     """The analyses that the user opened or ran, less those left out on the Report page."""
     wanted = {*ALWAYS_REPORTED, *project.settings} - {*report_settings(project).left_out}
-    if not project.settings.get("simulation", {}).get("last_run"):
-        wanted.discard("simulation")
+    wanted -= not_yet_run(project)
     return [analysis for name, analysis in ANALYSES.items() if name in wanted]
 
 

@@ -6,10 +6,12 @@ import pandas as pd
 from pydantic import Field
 
 from core.arrays import Progress, no_progress
-from core.errors import AnalysisError, Schema
+from core.errors import AnalysisError, Schema, validated
 from core.intervals.inference import Inference
 from core.intervals.methods import method_named, recommend
 from core.limits import MAX_REPLICATES, MAX_STUDY_SAMPLES
+from core.project import Project
+from core.reading import ReadOptions
 from core.studies.scoring import UNDER, Scores, Trial, check_coverage
 from ui.analyses import wording
 from ui.analyses.intervals import IntervalSettings, method_label
@@ -18,6 +20,7 @@ from ui.analyses.section import Analysis, Chart, Method, Section, Table
 from ui.charts.coverage import coverage_chart
 from ui.dataset import Dataset
 
+LAST_RUN = "coverage-run"
 SCORING = Method(
     "Coverage is the share of simulated samples whose interval contains the value that generated "
     "them. Its Monte Carlo error is that of a proportion. A method misses too often, or is wider "
@@ -33,6 +36,22 @@ class Settings(Schema):
     intervals: IntervalSettings = IntervalSettings()
     fit: FitSettings = FitSettings()
     design: DesignSettings = DesignSettings()
+
+
+class Run(Settings):
+    """All that a finished check rested on. A report must not start a long one of its own."""
+
+    table: str = ""
+    reading: ReadOptions = ReadOptions()
+
+
+def run_of(project: Project) -> Run:
+    chosen = dict(ANALYSIS.chosen(project))
+    return Run(**chosen, table=project.source.checksum, reading=project.options)
+
+
+def is_current(project: Project) -> bool:
+    return validated(Run, project.settings.get(LAST_RUN, {}), "A setting") == run_of(project)
 
 
 def analyse(dataset: Dataset, settings: Settings, progress: Progress = no_progress) -> Section:

@@ -7,7 +7,8 @@ from typing import Any
 import pandas as pd
 from pydantic import Field
 
-from core.designs.plan import FIELDS
+from core.designs.failure_censored import FailureCensored
+from core.designs.plan import FIELDS, Plan
 from core.errors import AnalysisError, validated
 from core.intervals.methods import RECOMMENDED
 from core.limits import MAX_REPLICATES, MAX_STUDY_SAMPLES
@@ -20,7 +21,7 @@ from ui.analyses.modelling import LevelSettings
 from ui.analyses.section import Chart, Section, Table
 from ui.analyses.wording import METHOD_LABELS
 from ui.charts.coverage import coverage_chart, trade_off
-from ui.formatting import counted, number, typed_numbers
+from ui.formatting import counted, number, typed_names, typed_numbers
 
 OWN = "own"
 
@@ -37,6 +38,7 @@ class Settings(TruthSettings, PlanSettings, LevelSettings):
     schemes: tuple[str, ...] = ("C1", "C2", "C3", "C4")
     withdrawals: tuple[str, ...] = ("0",)
     quantities: tuple[str, ...] = ("B10",)
+    other_quantities: str = ""
     methods: tuple[str, ...] = (RECOMMENDED, "wald", "profile")
 
 
@@ -44,15 +46,14 @@ def study(settings: Settings) -> CoverageStudy:
     values: dict[str, Any] = settings.model_dump(include={"samples", "replicates", "seed"})
     if settings.preset != OWN:
         return validated(CoverageStudy, values | {"preset": settings.preset}, "The study")
-    values |= settings.model_dump(
-        include={"model", "ties_recorded", "quantities", "methods", "side"}
-    )
+    values |= settings.model_dump(include={"model", "ties_recorded", "methods", "side"})
     values |= {"title": settings.built_model().label, "parameters": settings.parameters()}
+    values["quantities"] = [*typed_names(settings.other_quantities), *settings.quantities]
     values |= {"level": settings.level / 100, "designs": _plans(settings)}
     return validated(CoverageStudy, values, "The study")
 
 
-def _plans(settings: Settings) -> list[Any]:
+def _plans(settings: Settings) -> list[Plan]:
     used = FIELDS[settings.design]
     units = _counts(settings.units, "Units")
     failures = _counts(settings.failures, "Failures") if "failures" in used else [1]
@@ -64,7 +65,13 @@ def _plans(settings: Settings) -> list[Any]:
         for scheme in settings.schemes or [""]
         for withdrawals in settings.withdrawals or ["0"]
     ]
-    return list(dict.fromkeys(plans))
+    return list({_identity(plan): plan for plan in plans}.values())
+
+
+def _identity(plan: Plan) -> object:
+    """The same for a scheme whether it is named or written out."""
+    design = plan.build()
+    return design.removals.tobytes() if isinstance(design, FailureCensored) else plan
 
 
 def _counts(text: str, what: str) -> list[int]:
@@ -112,16 +119,18 @@ def _verdict(frame: pd.DataFrame, level: float) -> list[str]:
 
 
 def _best_designs(designs: pd.DataFrame) -> str:
-    quickest = designs.loc[designs["Expected duration"].idxmin()]
-    text = (
-        f"The quickest design is {quickest['Design']} (expected duration "
-        f"{number(quickest['Expected duration'], 3)})."
-    )
+    text = f"Quickest: {_lowest(designs, 'Expected duration')}."
     sound = designs[designs["Verdict"] != UNDER]
     if sound.empty:
         return text
-    narrowest = sound.sort_values("Median width").iloc[0]
-    return (
-        f"{text} The narrowest sound interval for {narrowest['Quantity']} comes from "
-        f"{narrowest['Design']} (median width {number(narrowest['Median width'], 3)})."
-    )
+    narrowest = _lowest(sound, "Median width")
+    return f"{text} Narrowest sound interval for {sound['Quantity'].iloc[0]}: {narrowest}."
+
+
+def _lowest(designs: pd.DataFrame, column: str) -> str:
+    """The best design, with any that are too close to it to tell apart."""
+    best = designs[column].min()
+    # Durations and widths vary by about half their size from sample to sample.
+    close = designs[designs[column] <= best * (1 + 1.5 / designs["Samples"] ** 0.5)]
+    names = " or ".join(close.sort_values(column)["Design"].head(3))
+    return f"{names} ({column.lower()} about {number(best, 3)})"

@@ -63,7 +63,7 @@ def _details(dataset: Dataset) -> str:
     tied = sample.cause & (sample.cause - 1) > 0
     for rows, what in (
         (spans & (sample.lower > 0), "failed between two inspections"),
-        (spans & (sample.lower == 0), "had failed by the first inspection"),
+        (spans & (sample.lower == 0), "had already failed when first inspected"),
         (tied, "failed from several causes at once"),
         (sample.failed & (sample.cause == 0) & bool(sample.causes), "failed from an unknown cause"),
         (sample.entry > 0, "came under watch when no longer new"),

@@ -16,9 +16,9 @@ from core.models.base import Model
 from core.models.choice import build_model
 
 CAUSE_NAMES = "ABCDEF"
-# Parameters to start from: lives of about 100, or of about 10 periods.
-USUAL = {"shape": 2.0, "scale": 100.0, "mu": 4.5, "sigma": 0.5, "threshold": 20.0, "p": 0.1}
-USUAL |= {"rate": 9.0, "q": 0.99, "eta": 0.02, "alpha": 0.7}
+# Parameters to start from: lives of about 100, to suit the times that a design starts with.
+USUAL = {"shape": 2.0, "scale": 100.0, "mu": 4.5, "sigma": 0.5, "threshold": 20.0, "p": 0.02}
+USUAL |= {"rate": 70.0, "q": 0.9999, "eta": 3e-6, "alpha": 0.97}
 
 
 class TruthSettings(Schema):

@@ -13,6 +13,7 @@ from core.intervals.methods import METHODS
 from core.models import Fit
 from core.models.assumed_shape import worst_case
 from core.models.comparison import Ranking
+from core.models.existence import NoEstimate
 from core.models.moments import guo_estimates
 from core.quantities import quantity, standard_names, values_of
 from ui.analyses import wording
@@ -50,7 +51,7 @@ class Settings(FitSettings):
 def analyse(dataset: Dataset, settings: Settings) -> Section:
     try:
         chosen = modelling(dataset, settings, settings.design)
-    except AnalysisError as refusal:
+    except NoEstimate as refusal:
         return _without_estimate(dataset, settings, str(refusal))
     fit, model = chosen.fit, chosen.fit.model
 
@@ -229,8 +230,8 @@ def _add_worst_case(section: Section, dataset: Dataset, settings: Settings) -> N
     section.findings += [
         f"If {assumed}, the B{b_lives[0]} life is at least "
         f"{dataset.time(lowest[f'B{b_lives[0]}'])}, with {percent(level, 6)} confidence.",
-        "The data cannot check that assumption. Set the shape under Options from what is known "
-        "of similar parts.",
+        "Only a lower limit can be given, and the data cannot check the assumption. Set the shape "
+        "under Options from what is known of similar parts.",
     ]
     labels = [wording.label(dataset, bound.model, name) for name in lowest]
     frame = pd.DataFrame({"Quantity": labels, f"Lower {percent(level, 6)}": lowest.values()})

@@ -36,6 +36,13 @@ def add_causes(
     model = fit.model
     if not isinstance(model, Competing):
         return
+    if silent := [cause for cause in dataset.sample.causes if cause not in model.causes]:
+        section.warnings.append(
+            f"No failure here is known to come from {', '.join(silent)}. Shares and incidences are "
+            "for the other causes alone, and their limits do not allow for it."
+        )
+    if len(model.causes) == 1:
+        return
     by_cause = [n for n in found.estimates if quantity(model, n).kind in ("share", "incidence")]
     main = max(outcome_names(model), key=lambda name: found[f"share[{name}]"].estimate)
     share = f"share[{main}]"
@@ -57,10 +64,9 @@ def add_causes(
         Chart("Failure rate by cause", lambda: causes.hazards(dataset, fit)),
     ]
     section.methods.append(COMPETING)
-    if len(model.causes) > 1:
-        _add_what_if(section, dataset, fit, limits_of, settings)
-        if all(each.name == "weibull" for each in model.distributions):
-            _add_shape_test(section, dataset)
+    _add_what_if(section, dataset, fit, limits_of, settings)
+    if all(each.name == "weibull" for each in model.distributions):
+        _add_shape_test(section, dataset)
 
 
 def _add_what_if(

@@ -17,13 +17,14 @@ from core.intervals.exponential import RESAMPLED_FAILURES
 from core.intervals.inference import Inference
 from core.intervals.methods import METHODS, RECOMMENDED, recommend
 from core.models.base import Model
-from core.quantities import standard_names
+from core.quantities import is_quantity, standard_names
 from ui.analyses import wording
 from ui.analyses.fit_curves import band, even_times, names_along
 from ui.analyses.modelling import DesignSettings, FitSettings, LimitSettings, Modelling, modelling
 from ui.analyses.section import Analysis, Chart, Method, Section, Table
 from ui.charts import intervals as charts
 from ui.dataset import Dataset
+from ui.formatting import typed_names
 
 BANDED_METHODS = ("wald", "percentile", "chi-square", "resampled-failures")
 
@@ -32,15 +33,21 @@ class IntervalSettings(LimitSettings):
     """With none chosen, the quantities are those asked for on the Fit page, and all methods run."""
 
     quantities: tuple[str, ...] = Field(default=(), max_length=12)
+    other_quantities: str = Field(default="", max_length=300)
     methods: tuple[str, ...] = ()
 
     def names(self, model: Model, fit: FitSettings) -> list[str]:
         """The first is the one that the sentence and the single charts are about."""
-        if self.quantities:
-            return list(dict.fromkeys(self.quantities))
+        chosen = [name for name in self.quantities if name not in self.stale(model)]
+        if names := [*typed_names(self.other_quantities), *chosen]:
+            return list(dict.fromkeys(names))
         asked = [f"survival({time})" for time in fit.typed_times()]
         asked = asked[:3] or [f"B{fit.typed_b_lives()[0]}"]
         return [*asked, *(each.name for each in model.parameters[:3])]
+
+    def stale(self, model: Model) -> list[str]:
+        """Quantities that were chosen for another model, or for a cause that has since gone."""
+        return [name for name in self.quantities if not is_quantity(model, name)]
 
     def method_names(self, recommended: str) -> list[str]:
         return list(dict.fromkeys([recommended, *(self.methods or METHODS)]))
@@ -76,6 +83,8 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
         for method, found in results.items()
         for note in found.notes
     ]
+    if stale := settings.stale(model):
+        notes.insert(0, f"Left out, as this model does not have them: {', '.join(stale)}.")
     return Section(
         findings=[
             wording.sentence(dataset, model, names[0], advised),

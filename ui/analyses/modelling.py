@@ -11,7 +11,7 @@ from core.designs import Design
 from core.designs.inference import possible_designs
 from core.designs.plan import DesignName
 from core.distributions import DISTRIBUTIONS, distribution_named
-from core.errors import AnalysisError, Schema
+from core.errors import Schema
 from core.intervals.evidence import Confidence
 from core.intervals.inference import DEFAULT_REPLICATES, DEFAULT_SEED
 from core.intervals.methods import RECOMMENDED
@@ -68,10 +68,14 @@ class FitSettings(LimitSettings):
         return {"recorded": True, "unrecorded": False}.get(self.ties)
 
     def typed_b_lives(self) -> list[str]:
-        return [typed(each) for each in typed_numbers(self.b_lives, "B-lives")] or ["10"]
+        return [
+            typed(each) for each in typed_numbers(self.b_lives, "B-lives, on the Fit page")
+        ] or ["10"]
 
     def typed_times(self) -> list[str]:
-        return [typed(each) for each in typed_numbers(self.times, "Reliability at")]
+        return [
+            typed(each) for each in typed_numbers(self.times, "Reliability at, on the Fit page")
+        ]
 
 
 @dataclass(frozen=True)
@@ -130,7 +134,7 @@ def _model_name(dataset: Dataset, settings: FitSettings) -> str:
     ranking = ranking_of(dataset, settings)
     sound = sound_fits(ranking)
     if not sound:
-        raise AnalysisError(next(iter(ranking.refusals.values())))
+        return next(iter(ranking.refusals))  # fitting it will say why not
     best = next(iter(sound.values()))
     return next(
         name

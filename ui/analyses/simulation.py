@@ -12,6 +12,7 @@ from core.studies.study import Study
 from ui.analyses import coverage_study, failure_rate_study, independence_study
 from ui.analyses.section import Analysis, Section
 from ui.dataset import Dataset
+from ui.memo import Memo
 
 # Each has Settings, study(settings) and section(study, result).
 KINDS = {
@@ -19,6 +20,7 @@ KINDS = {
     "failure-rate": failure_rate_study,
     "independence": independence_study,
 }
+_results = Memo(8)  # a study holds nobody's data, so it is kept across data sets
 
 
 class Settings(Schema):
@@ -32,10 +34,8 @@ def settings_section(kind: str) -> str:
     return f"{kind}-study"
 
 
-def outcome(dataset: Dataset, study: Study, progress: Progress = no_progress) -> Section:
-    result = dataset.cached(
-        ("study", study_text(study)), lambda: run_study(study, progress=progress)
-    )
+def outcome(study: Study, progress: Progress = no_progress) -> Section:
+    result = _results(study_text(study), lambda: run_study(study, progress=progress))
     section: Section = KINDS[study.kind].section(study, result)
     if study.title:
         section.notes.insert(0, f"Study: {study.title}.")
@@ -45,7 +45,7 @@ def outcome(dataset: Dataset, study: Study, progress: Progress = no_progress) ->
 def analyse(dataset: Dataset, settings: Settings) -> Section:
     if settings.last_run is None:
         raise AnalysisError("No study has been run. Run one on the Simulation page.")
-    return outcome(dataset, study_from(settings.last_run))
+    return outcome(study_from(settings.last_run))
 
 
 ANALYSIS = Analysis("simulation", "Simulation study", Settings, analyse, "pumps")

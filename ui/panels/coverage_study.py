@@ -15,7 +15,7 @@ from ui.panels.experiment import (
     choose_truth,
 )
 from ui.panels.form import Form
-from ui.panels.model_options import choose_level, choose_resampling
+from ui.panels.model_options import choose_level, choose_quantities, choose_resampling
 
 SEVERAL = "One or more numbers, apart by spaces."
 
@@ -65,17 +65,5 @@ def _measures(form: Form[Settings]) -> None:
         names = standard_names(form.values.built_model(), ["1", "10", "50"], [])
     except AnalysisError:  # said where the study is built
         names = []
-    left, right = st.columns(2)
-    with left:
-        form.several(
-            "quantities",
-            "Quantities",
-            {name: name for name in names},
-            accept_new_options=True,
-            placeholder="The parameters",
-            help="Type any other, such as B5 or survival(50).",
-        )
-    with right:
-        form.several(
-            "methods", "Interval methods", METHOD_LABELS, placeholder="None: estimates only"
-        )
+    choose_quantities(form, {name: name for name in names}, "The parameters")
+    form.several("methods", "Interval methods", METHOD_LABELS, placeholder="None: estimates only")

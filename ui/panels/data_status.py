@@ -73,9 +73,11 @@ def _show_refusal(desk: Desk, refusal: PartlyRead) -> None:
     if table and not len(table.rows):
         show_info("Type the first row into the table below.")
     elif listing:
-        them = "it" if len(bad_rows) == 1 else "them"
+        them, first = "it" if len(bad_rows) == 1 else "them", bad_rows.iloc[0]
         show_warning(
-            f"{counted(len(bad_rows), 'row')} cannot be used. Correct {them} in the table below"
+            f"{counted(len(bad_rows), 'row')} cannot be used (row {first['row']}: "
+            f"{first['reason']}). "
+            f"Correct {them} in the table below"
             + (", or choose:" if refusal.choices else ", or check the roles of the columns.")
         )
     else:

@@ -19,6 +19,6 @@ def show_design(space: Workspace) -> None:
         )
         design = designs.get(form.select("name", "Design", labels, width=380, help=tip), likeliest)
         show_note(
-            f"In this design, {design.describe()}. It changes no estimate, but decides the "
+            f"{design.label}: {design.describe()}. It changes no estimate, but decides the "
             "recommended interval and what a bootstrap repeats."
         )

@@ -32,13 +32,13 @@ class Form(Generic[SchemaT]):
 
     def select(self, field: str, label: str, options: Mapping[Any, str], **extra: Any) -> Any:
         """`options` maps values to labels. A stored value that is not among them stays on show."""
-        labels = self._labels(options, [getattr(self.values, field)])
+        labels = _labels(options, [getattr(self.values, field)], extra)
         return self._draw(
             st.selectbox, field, label, options=list(labels), format_func=_label_in(labels), **extra
         )
 
     def several(self, field: str, label: str, options: Mapping[Any, str], **extra: Any) -> Any:
-        labels = self._labels(options, getattr(self.values, field))
+        labels = _labels(options, getattr(self.values, field), extra)
         return self._draw(
             st.multiselect,
             field,
@@ -89,9 +89,12 @@ class Form(Generic[SchemaT]):
         bound(widget, label, key, value, lambda new: self.set(**{field: new}), **extra)
         return value
 
-    @staticmethod
-    def _labels(options: Mapping[Any, str], chosen: Sequence[Any]) -> dict[Any, str]:
-        return dict(options) | {value: str(value) for value in chosen if value not in options}
+
+def _labels(
+    options: Mapping[Any, str], chosen: Sequence[Any], extra: Mapping[str, Any]
+) -> dict[Any, str]:
+    remark = "" if extra.get("accept_new_options") else " (no longer applies)"
+    return dict(options) | {value: f"{value}{remark}" for value in chosen if value not in options}
 
 
 def _label_in(labels: Mapping[Any, str]) -> Callable[[Any], str]:

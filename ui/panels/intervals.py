@@ -9,7 +9,13 @@ from ui.analyses.intervals import ANALYSIS, Settings, offered_quantities
 from ui.analyses.modelling import modelling
 from ui.panels.form import Form
 from ui.panels.long_work import long_work
-from ui.panels.model_options import choose_level, choose_model, choose_resampling, fit_form
+from ui.panels.model_options import (
+    choose_level,
+    choose_model,
+    choose_quantities,
+    choose_resampling,
+    fit_form,
+)
 from ui.panels.results import show_details, show_summary
 from ui.workspace import Workspace
 
@@ -24,14 +30,7 @@ def options(form: Form[Settings]) -> None:
         offered = {}
     with st.expander("Options", key="intervals.options", icon=":material/tune:"):
         choose_model(fit_form(space))
-        form.several(
-            "quantities",
-            "Quantities",
-            offered,
-            placeholder="Those asked for on the Fit page",
-            accept_new_options=True,
-            help="The first leads the page. Type any other, such as B5 or survival(700).",
-        )
+        choose_quantities(form, offered, "Those asked for on the Fit page")
         labels = {name: each.label for name, each in METHODS.items()}
         form.several("methods", "Methods beside the recommended one", labels, placeholder="All")
         with st.container(horizontal=True):
@@ -62,5 +61,6 @@ def _check_coverage(space: Workspace) -> None:
     )
     if section:
         space.change(coverage.ANALYSIS.name)  # a check that was run belongs in the report
+        space.change(coverage.LAST_RUN, **coverage.run_of(space.project).model_dump(mode="json"))
         show_summary(section)
         show_details(section, "coverage")

@@ -59,6 +59,17 @@ def choose_by_cause(form: Form[FitSettings]) -> None:
             form.select("ties", "Ties between causes", TIES, width=220, help=tip)
 
 
+def choose_quantities(form: Form[Any], offered: dict[str, str], otherwise: str) -> None:
+    """Others get a box of their own: in the list, typing B5 would pick B50."""
+    listed, others = st.columns(2)
+    with listed:
+        form.several("quantities", "Quantities", offered, placeholder=otherwise)
+    with others:
+        form.text(
+            "other_quantities", "Other quantities", placeholder="B5; survival(700); hazard(700)"
+        )
+
+
 def choose_level(form: Form[Any]) -> None:
     form.number("level", "Confidence level (%)", width=200)
     form.select("side", "Limits", SIDE_LABELS, width=200)

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from core.errors import AnalysisError
-from ui.analyses.catalogue import ANALYSES, ReportSettings, opened, reported, saved
+from ui.analyses.catalogue import ANALYSES, ReportSettings, not_yet_run, opened, reported, saved
 from ui.export import file_stem
 from ui.panels.form import Form
 from ui.panels.text import plain, show_error, show_note
@@ -13,7 +13,10 @@ from ui.report.document import report_html, report_title, report_workbook
 from ui.workspace import Workspace
 
 WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-LONG_WORK = {"coverage": "Check coverage on the Intervals page", "simulation": "Run a study"}
+LONG_WORK = {
+    "coverage": "Check coverage on the Intervals page, with the present settings,",
+    "simulation": "Run a study",
+}
 
 
 def show_report(space: Workspace) -> None:
@@ -66,9 +69,7 @@ def _choose_contents(form: Form[ReportSettings]) -> None:
     st.markdown("**Contents**, each with the settings chosen on its page")
     with st.container(horizontal=True, gap="medium"):
         for name, analysis in ANALYSES.items():
-            stored = space.project.settings.get(name)
-            not_run = stored is None or (name == "simulation" and not stored.get("last_run"))
-            waiting = name in LONG_WORK and not_run
+            waiting = name in not_yet_run(space.project)
             st.session_state[f"report.include.{name}"] = name in included
             st.checkbox(
                 analysis.title,
@@ -87,7 +88,7 @@ def _open_project(space: Workspace) -> None:
         if file := st.session_state[key]:
             st.session_state["report.uploads"] = st.session_state.get("report.uploads", 0) + 1
             try:
-                space.open(opened(file.getvalue()))
+                space.open(opened(file.getvalue()), reopened=True)
             except AnalysisError as error:
                 st.session_state["report.refusal"] = f"{error} Your open work is unchanged."
             else:

@@ -23,7 +23,6 @@ def show_analysis(
 ) -> Section | None:
     """The whole body of a page. The options stay within reach when the analysis is refused."""
     form = Form(space, analysis.name, analysis.settings)
-    space.change(analysis.name)  # a page that was opened belongs in the report
     section = None
     with st.container():
         try:
@@ -33,6 +32,7 @@ def show_analysis(
             show_info(str(error))
             offer_example(space, analysis.example)
         else:
+            space.change(analysis.name)  # a page that gave a result belongs in the report
             show_summary(section)
     options(form)
     if section:

@@ -1,5 +1,7 @@
 """Says on every page which data are open."""
 
+from functools import partial
+
 import streamlit as st
 
 from core.examples import EXAMPLES
@@ -18,9 +20,10 @@ def show_sidebar(space: Workspace) -> None:
             show_note(f"Only group {project.options.group}")
         if space.draft:
             show_note(f"{space.draft.source.name} is not in use yet: see the Data page.")
-        if aside := space.set_aside:
-            st.button(plain(f"Back to {aside.source.name}"), on_click=space.open, args=(aside,))
-        elif example:
+        for index, aside in enumerate(space.set_aside):
+            back = partial(space.open, aside, reopened=True)
+            st.button(plain(f"Back to {aside.source.name}"), key=f"back.{index}", on_click=back)
+        if example and not space.set_aside:
             st.page_link("pages/data.py", label="Use your own data", icon=":material/upload:")
         if example and st.session_state.get("work_was_lost"):
             show_info(

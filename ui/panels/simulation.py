@@ -41,14 +41,14 @@ def show_simulation(space: Workspace) -> None:
         show_error(str(error))
         return
 
-    text, dataset = study_text(study), space.dataset
+    text = study_text(study)
     with st.container(horizontal=True, vertical_alignment="center"):
         section = long_work(
             space,
             "study",
             "Run the study",
             text,
-            lambda progress: outcome(dataset, study, progress),
+            lambda progress: outcome(study, progress),
         )
         st.download_button(
             "Study file",

@@ -22,7 +22,7 @@ from ui.analyses.modelling import DesignSettings, designs_of
 from ui.analyses.section import Chart, Section, Table
 from ui.charts.style import CONFIG
 from ui.dataset import Dataset
-from ui.export import workbook_bytes
+from ui.export import WHERE_ALL, workbook_bytes
 from ui.formatting import cell
 
 PRINTED_ROWS = 500
@@ -82,6 +82,7 @@ def report_html(project: Project, dataset: Dataset) -> str:
         chapters=chapters(project, dataset),
         data=_data_table(dataset),
         printed_rows=PRINTED_ROWS,
+        where_all=WHERE_ALL,
         versions={"Hazardlab": VERSION} | {name: version(name) for name in LIBRARIES},
         plotly=get_plotlyjs(),
         config=CONFIG | {"responsive": False},
