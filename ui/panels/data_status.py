@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from core.examples import EXAMPLES
 from core.reading.reader import PartlyRead
@@ -34,7 +35,7 @@ def show_data(space: Workspace) -> None:
             show_summary(section)
             _show_origin(space, section.notes)
         elif refusal:
-            _show_refusal(desk, refusal)
+            _show_refusal(desk, refusal, list_in=details if is_being_edited(desk) else status)
     with controls:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             show_basics(desk)
@@ -64,7 +65,7 @@ def _show_way_on() -> None:
         st.switch_page("pages/fit.py")
 
 
-def _show_refusal(desk: Desk, refusal: PartlyRead) -> None:
+def _show_refusal(desk: Desk, refusal: PartlyRead, list_in: DeltaGenerator) -> None:
     table, bad_rows = refusal.understood.table, refusal.understood.bad_rows
     example = EXAMPLES.get(desk.space.project.example or "")
     in_use = example.title if example else desk.space.project.source.name
@@ -94,9 +95,10 @@ def _show_refusal(desk: Desk, refusal: PartlyRead) -> None:
                 args=(choice.answer,),
             )
     if listing:
-        show_table(
-            Table("Rows that cannot be used", bad_rows.rename(columns=str.capitalize)), "data"
-        )
+        with list_in:
+            show_table(
+                Table("Rows that cannot be used", bad_rows.rename(columns=str.capitalize)), "data"
+            )
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(
             plain(f"The other pages still show the last good data: {in_use}."), width="content"
