@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from typing import Any
 
 from core.errors import AnalysisError
@@ -43,6 +44,11 @@ def p_text(p_value: float, resamples: int | None = None) -> str:
     if p_value < 1e-4:
         return "p < 0.0001"
     return f"p = {number(p_value, 3 if abs(p_value - ALPHA) < 0.001 else 2)}"
+
+
+def listed(parts: Sequence[str]) -> str:
+    """Such as 'a, b and c'."""
+    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
 def counted(count: int, noun: str) -> str:

@@ -76,15 +76,18 @@ class Evidence:
         )
 
     @property
+    def spreads(self) -> Floats:
+        """Their delta-method errors. On an edge these are only a guide to scale."""
+        theta, covariance = self.estimates.theta, self.estimates.covariance
+        return self.keep(
+            "spreads", lambda: linked_errors(self.model, theta, covariance, self.quantities)
+        )
+
+    @property
     def errors(self) -> Floats:
         """Their standard errors, which do not exist on an edge."""
-
-        def compute() -> Floats:
-            fitted = self.estimates
-            errors = linked_errors(self.model, fitted.theta, fitted.covariance, self.quantities)
-            return np.where(fitted.on_edge[:, None], np.nan, errors)
-
-        return self.keep("errors", compute)
+        edge = self.estimates.on_edge[:, None]
+        return self.keep("errors", lambda: np.where(edge, np.nan, self.spreads))
 
     def population(self, sample: int) -> Population:
         return Population(self.model, self.estimates.theta[sample])

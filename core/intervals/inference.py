@@ -98,9 +98,7 @@ class Inference:
     def intervals(self, name: str, confidence: Confidence) -> Intervals:
         evidence, quantities = self.evidence, self.quantities
         method = method_named(name, evidence)
-        limits = evidence.keep(
-            (method.name, confidence), lambda: limits_by(method, evidence, confidence)
-        )
+        limits = limits_by(method, evidence, confidence)
         values = rounded(natural(evidence.values, quantities), quantities)[0]
         errors = natural_errors(evidence.values, evidence.errors, quantities)[0]
         estimates = {

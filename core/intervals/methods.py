@@ -58,7 +58,11 @@ def limits_by(method: Method, evidence: Evidence, confidence: Confidence) -> Flo
             f"{method.label} limits at this level need at least "
             f"{np.ceil((1 - 1e-9) / confidence.tail - 1):,.0f} replicates. Ask for more."
         )
-    limits = rounded(method.limits(evidence, confidence), evidence.quantities)
-    if confidence.side != "two":
-        limits[:, int(confidence.side == "lower")] = np.nan
-    return limits
+
+    def compute() -> Floats:
+        limits = rounded(method.limits(evidence, confidence), evidence.quantities)
+        if confidence.side != "two":
+            limits[:, int(confidence.side == "lower")] = np.nan
+        return limits
+
+    return evidence.keep((method.name, confidence), compute)  # "recommended" repeats a method

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints, quietly
 from ..models.optimise import Optimum, maximise
-from ..quantities import Family, families, linked_errors, natural
+from ..quantities import Family, families, natural
 from .evidence import Confidence, Evidence, Method
 from .threshold_profile import threshold_profile
 
@@ -25,10 +25,9 @@ FURTHEST, FURTHEST_PROJECTED = 60.0, 500.0
 @quietly
 def profile_points(evidence: Evidence, deviates: Floats) -> Floats:
     """Linked values (samples, deviates, quantities) where the signed root reaches each deviate."""
-    fitted, quantities = evidence.estimates, evidence.quantities
     if not evidence.model.regular:
         return threshold_profile(evidence, deviates)
-    errors = linked_errors(evidence.model, fitted.theta, fitted.covariance, quantities)
+    errors, quantities = evidence.spreads, evidence.quantities
     points = np.empty((len(errors), len(deviates), len(quantities)))
     for positions, family in families(quantities):
         sample, deviate, member = np.indices((*points.shape[:2], len(positions))).reshape(3, -1)
@@ -51,11 +50,12 @@ class _Search:
         self.theta = evidence.estimates.theta[sample]
         self.covariance = evidence.estimates.covariance[sample]
         self.peak = evidence.estimates.loglik[sample]
-        self.furthest_accepted = np.zeros(len(sample))  # among all points tried along the way
+        # Whether any point tried along the way was acceptable and made the quantity infinite.
+        self.met_infinity = np.zeros(len(sample), dtype=bool)
 
     def run(self, centre: Floats, error: Floats) -> Floats:
         wanted, result = self.wanted, np.full(len(centre), np.nan)
-        centre, error = self._from_endless(centre, error, result)
+        centre = self._from_endless(centre, result)
         fixed = np.isnan(result) & ((error == 0) | (wanted == 0)) & ~np.isnan(centre)
         result[fixed] = centre[fixed]
         reach = np.where(self.evidence.estimates.on_edge[self.sample], 1, np.fmax(error / 3, 1))
@@ -90,7 +90,7 @@ class _Search:
             found = np.select(
                 [close & between, close, pinched, endless], [newton, distance, high, np.inf], np.nan
             )
-            found[np.isinf(self.furthest_accepted[lanes])] = np.inf
+            found[self.met_infinity[lanes]] = np.inf
             result[lanes] = centre[lanes] + self.direction[lanes] * found
             lanes = lanes[np.isnan(found) & ~np.isnan(root)]
         # Unsettled at a kink: the nearest point known to be outside errs on the safe side. From an
@@ -100,13 +100,13 @@ class _Search:
         result[lanes] = centre[lanes] + self.direction[lanes] * outside[lanes]
         return result
 
-    def _from_endless(self, centre: Floats, error: Floats, result: Floats) -> tuple[Floats, Floats]:
+    def _from_endless(self, centre: Floats, result: Floats) -> Floats:
         """An infinite mean or B-life has no upper limit, and no lower one is searched for."""
         if self.family.kind not in ("mean", "life"):
-            return centre, error
+            return centre
         endless = np.isposinf(centre)
         result[endless & (self.direction > 0)] = np.inf
-        return np.where(endless, np.nan, centre), error
+        return np.where(endless, np.nan, centre)
 
     def _solve(
         self, lanes: Ints, centre: Floats, target: Floats, give: Floats
@@ -122,8 +122,7 @@ class _Search:
             loglik = model.loglik(theta, batch.take(self.sample[lanes[among]]))
             away, own = distance(theta, among), lanes[among]
             accepted = 2 * (self.peak[own] - loglik) < self.wanted[own] ** 2
-            furthest = np.fmax.reduce(np.where(accepted, away, 0), axis=0)
-            self.furthest_accepted[own] = np.fmax(self.furthest_accepted[own], furthest)
+            self.met_infinity[own] |= (accepted & np.isposinf(away)).any(axis=0)
             return loglik - 0.5 * ((away - target[among]) / give[among]) ** 2
 
         def climb(among: Ints, start: Floats, covariance: Floats | None) -> Optimum:

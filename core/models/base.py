@@ -136,8 +136,7 @@ class Model(ABC):
     def solve(self, batch: Batch, near: Floats | None) -> Estimates:
         """Maximise where no obstacle is known. Models with a quicker way override this."""
         # On an edge the likelihood is level, so a search that starts there would never leave.
-        warm = near is not None and not (self.has_edge and np.abs(near).max() > FAR_OUT)
-        if warm and near is not None:
+        if near is not None and not (self.has_edge and np.abs(near).max() > FAR_OUT):
             return self.climb(batch, np.tile(near, (batch.replicates, 1)), ROUGH_GAIN)
         return self.climb(batch, self.start(batch), FINE_GAIN if near is None else ROUGH_GAIN)
 

@@ -12,7 +12,7 @@ import pandas as pd
 from ..arrays import Progress, no_progress, quietly
 from ..designs import Design
 from ..errors import AnalysisError
-from ..intervals.evidence import Confidence, Evidence, Method
+from ..intervals.evidence import Confidence, Evidence
 from ..intervals.methods import METHODS, RECOMMENDED, limits_by, method_named
 from ..intervals.pivotal import needs_refits
 from ..intervals.replication import Discards, fitted_runs
@@ -77,7 +77,7 @@ class Trial:
                 method = method_named(name, evidence)
                 chosen = method.name if name == RECOMMENDED else chosen
                 try:
-                    limits[:, position] = self._limits(method, evidence)
+                    limits[:, position] = limits_by(method, evidence, self.confidence)
                 except AnalysisError as error:
                     refusals[position] = str(error)
             pieces.append(
@@ -92,9 +92,6 @@ class Trial:
                 }
             )
         return _joined(pieces) | {"discards": np.array([[discards.empty, discards.no_estimate]])}
-
-    def _limits(self, method: Method, evidence: Evidence) -> np.ndarray[Any, Any]:
-        return evidence.keep(method.name, lambda: limits_by(method, evidence, self.confidence))
 
     def score(self, parts: Sequence[Part]) -> Scores:
         return Scores(self, _joined(parts))

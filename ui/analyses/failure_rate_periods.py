@@ -12,7 +12,7 @@ from core.failure_rate.steady import period_length
 from core.periods import LifeTable, life_table
 from ui.charts.failure_rate import PeriodAxes
 from ui.dataset import Dataset
-from ui.formatting import number
+from ui.formatting import listed, number
 
 LISTED_RUNS = 4
 
@@ -86,7 +86,3 @@ def in_periods(dataset: Dataset, width: float | None, *, readable: bool = True) 
         return Periods(dataset, life_table(dataset.sample, used), used != width)
 
     return dataset.cached(("periods", width, readable), count)
-
-
-def listed(parts: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))

@@ -5,8 +5,8 @@ from __future__ import annotations
 from core.failure_rate import Monitoring, RateTest
 from core.failure_rate.grouping import looks_inspected
 from core.failure_rate.steady import pooled_rate
-from ui.analyses.failure_rate_periods import Periods, listed
-from ui.formatting import counted, p_text, percent
+from ui.analyses.failure_rate_periods import Periods
+from ui.formatting import counted, listed, p_text, percent
 
 FEW_FAILURES = 20
 CLOSE_CALL = (0.035, 0.07)

@@ -13,7 +13,7 @@ from core.independence.structure import FEWEST_EXPECTED, Structures
 from core.limits import MAX_TIED_CAUSES
 from core.significance import ALPHA
 from ui.dataset import Dataset
-from ui.formatting import counted, number, p_text, percent
+from ui.formatting import counted, listed, number, p_text, percent
 
 MOST_NAMED = 6
 MOST_PAIRS_NAMED = 3
@@ -109,7 +109,7 @@ def warnings(dataset: Dataset, result: Independence) -> list[str]:
     if liberal:
         found.append(
             "Some published tests below do reject, but they cannot be trusted on tables this "
-            f"sparse. With independent causes they would also reject: {_listed(liberal)} of cases."
+            f"sparse. With independent causes they would also reject: {listed(liberal)} of cases."
         )
     if counts.cells is None:
         found.append(
@@ -184,7 +184,7 @@ def _when(dataset: Dataset, result: Independence) -> list[str]:
     if len(times) > MOST_NAMED:
         ends = f"from {number(times[0], 12)} to {dataset.time(times[-1], 12)}"
         return [f"The dependence shows in {len(times):,} periods by themselves, {ends}."]
-    ends = _listed([*(number(time, 12) for time in times[:-1]), dataset.time(times[-1], 12)])
+    ends = listed([*(number(time, 12) for time in times[:-1]), dataset.time(times[-1], 12)])
     return [f"The dependence is clearest in the period{'s' * (len(times) > 1)} ending at {ends}."]
 
 
@@ -213,7 +213,3 @@ def _odds(pair: Pair) -> str:
 
 def _count(expected: float) -> str:
     return f"{expected:,.0f}" if expected >= 100 else number(expected, 2 + (expected >= 10))
-
-
-def _listed(items: Sequence[str]) -> str:
-    return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} and {items[-1]}"

@@ -17,6 +17,7 @@ from core.intervals.inference import DEFAULT_REPLICATES, DEFAULT_SEED
 from core.intervals.methods import RECOMMENDED
 from core.limits import MAX_REPLICATES
 from core.models import Fit, fit
+from core.models.base import Model
 from core.models.comparison import Ranking, rank
 from ui.dataset import Dataset
 from ui.formatting import counted, typed, typed_numbers
@@ -90,6 +91,13 @@ def designs_of(dataset: Dataset) -> dict[str, Design]:
     return dataset.cached("designs", lambda: possible_designs(dataset.sample))
 
 
+def design_in_use(dataset: Dataset, settings: DesignSettings, model: Model | None = None) -> Design:
+    """The chosen design if it suits the data and the model, or else the likeliest that does."""
+    designs = designs_of(dataset).items()
+    usable = {name: each for name, each in designs if not (model and each.objection(model))}
+    return usable.get(settings.name) or next(iter(usable.values()))
+
+
 def ranking_of(dataset: Dataset, settings: FitSettings) -> Ranking:
     causes = "pooled" if settings.causes == "pooled" else "separate"
     discrete, ties = settings.discrete, settings.ties_recorded
@@ -107,8 +115,7 @@ def modelling(dataset: Dataset, settings: FitSettings, design: DesignSettings) -
         ("fit", repr(model), settings.causes, settings.ties),
         lambda: fit(sample, model, causes=settings.causes, ties_recorded=settings.ties_recorded),
     )
-    usable = {k: d for k, d in designs_of(dataset).items() if not d.objection(fitted.model)}
-    used = usable.get(design.name) or next(iter(usable.values()))
+    used = design_in_use(dataset, design, fitted.model)
     warnings = list(fitted.warnings)
     if left_out := len(dataset.reading.left_out):
         warnings.append(

@@ -13,6 +13,7 @@ from ui.export import file_stem
 from ui.panels.data_desk import Desk
 from ui.panels.data_widgets import select
 from ui.panels.text import show_note
+from ui.panels.upload import take_file
 from ui.workspace import Workspace
 
 TYPED_NAME = "Typed table"
@@ -28,21 +29,16 @@ def show_sources(space: Workspace, sources: Mapping[str, Callable[[Workspace], N
 
 
 def show_upload(space: Workspace) -> None:
-    # A new key empties the uploader, so that it never shows a file that is no longer the open one.
-    key = f"data.upload.{st.session_state.get('data.uploads', 0)}"
+    def load(name: str, content: bytes) -> None:
+        with st.spinner("Reading the file…", show_time=True):
+            Desk(space).load(Project(Source(name, content)))
 
-    def load() -> None:
-        if file := st.session_state.get(key):
-            st.session_state["data.uploads"] = st.session_state.get("data.uploads", 0) + 1
-            with st.spinner("Reading the file…", show_time=True):
-                Desk(space).load(Project(Source(file.name, file.getvalue())))
-
-    st.file_uploader(
+    take_file(
         f"A CSV, text or Excel file, as you have it, with up to {MAX_ROWS:,} rows",
+        "data.upload",
+        load,
         type=["csv", "tsv", "txt", "dat", "xlsx", "xlsm"],
         max_upload_size=MAX_FILE_BYTES // 2**20,
-        key=key,
-        on_change=load,
     )
 
 

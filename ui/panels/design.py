@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from ui.analyses.modelling import DesignSettings, designs_of
+from ui.analyses.modelling import DesignSettings, design_in_use, designs_of
 from ui.panels.form import Form
 from ui.panels.text import show_note
 from ui.workspace import Workspace
@@ -17,7 +17,8 @@ def show_design(space: Workspace) -> None:
         tip = (
             "How the data were collected. Only designs that could have given these data are listed."
         )
-        design = designs.get(form.select("name", "Design", labels, width=380, help=tip), likeliest)
+        form.select("name", "Design", labels, width=380, help=tip)
+        design = design_in_use(space.dataset, form.values)
         show_note(
             f"{design.label}: {design.describe()}. It changes no estimate, but decides the "
             "recommended interval and what a bootstrap repeats."

@@ -7,8 +7,9 @@ import streamlit as st
 from core.errors import AnalysisError
 from ui.analyses.catalogue import ANALYSES, ReportSettings, not_yet_run, opened, reported, saved
 from ui.export import file_stem
-from ui.panels.form import Form
+from ui.panels.form import Form, bound
 from ui.panels.text import plain, show_error, show_note
+from ui.panels.upload import take_file
 from ui.report.document import report_html, report_title, report_workbook
 from ui.workspace import Workspace
 
@@ -57,10 +58,11 @@ def show_report(space: Workspace) -> None:
 def _choose_contents(form: Form[ReportSettings]) -> None:
     space = form.space
     included = [analysis.name for analysis in reported(space.project)]
+    waiting = not_yet_run(space.project)
 
-    def change(name: str) -> None:
+    def change(name: str, wanted: bool) -> None:
         left_out = set(form.values.left_out) - {name}
-        if st.session_state[f"report.include.{name}"]:
+        if wanted:
             space.change(name)
         else:
             left_out.add(name)
@@ -69,32 +71,27 @@ def _choose_contents(form: Form[ReportSettings]) -> None:
     st.markdown("**Contents**, each with the settings chosen on its page")
     with st.container(horizontal=True, gap="medium"):
         for name, analysis in ANALYSES.items():
-            waiting = name in not_yet_run(space.project)
-            st.session_state[f"report.include.{name}"] = name in included
-            st.checkbox(
+            bound(
+                st.checkbox,
                 analysis.title,
-                key=f"report.include.{name}",
-                on_change=change,
-                args=(name,),
-                disabled=waiting or name == "data",
-                help=f"{LONG_WORK[name]} first." if waiting else None,
+                f"report.include.{name}",
+                name in included,
+                partial(change, name),
+                disabled=name in waiting or name == "data",
+                help=f"{LONG_WORK[name]} first." if name in waiting else None,
             )
 
 
 def _open_project(space: Workspace) -> None:
-    key = f"report.upload.{st.session_state.get('report.uploads', 0)}"
+    def load(name: str, content: bytes) -> None:
+        try:
+            space.open(opened(content), reopened=True)
+        except AnalysisError as error:
+            st.session_state["report.refusal"] = f"{error} Your open work is unchanged."
+        else:
+            st.session_state["report.opened"] = name
 
-    def load() -> None:
-        if file := st.session_state[key]:
-            st.session_state["report.uploads"] = st.session_state.get("report.uploads", 0) + 1
-            try:
-                space.open(opened(file.getvalue()), reopened=True)
-            except AnalysisError as error:
-                st.session_state["report.refusal"] = f"{error} Your open work is unchanged."
-            else:
-                st.session_state["report.opened"] = file.name
-
-    st.file_uploader("A project saved from this page", type=["json"], key=key, on_change=load)
+    take_file("A project saved from this page", "report.upload", load, type=["json"])
     if refusal := st.session_state.pop("report.refusal", None):
         show_error(refusal)
     if name := st.session_state.pop("report.opened", None):

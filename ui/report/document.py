@@ -18,7 +18,7 @@ from core.project import Project
 from core.version import VERSION
 from core.writing import sample_table
 from ui.analyses.catalogue import report_settings, reported
-from ui.analyses.modelling import DesignSettings, designs_of
+from ui.analyses.modelling import DesignSettings, design_in_use
 from ui.analyses.section import Chart, Section, Table
 from ui.charts.style import CONFIG
 from ui.dataset import Dataset
@@ -69,8 +69,6 @@ def report_html(project: Project, dataset: Dataset) -> str:
         lstrip_blocks=True,
     )
     environment.filters |= {"cell": cell, "drawn": _drawn, "printed": _printed}
-    designs = designs_of(dataset)
-    chosen = DesignSettings(**project.settings.get("design", {})).name
     return environment.get_template("report.html").render(
         title=report_title(project),
         author=report_settings(project).author,
@@ -78,7 +76,7 @@ def report_html(project: Project, dataset: Dataset) -> str:
         project=project,
         example=EXAMPLES.get(project.example or ""),
         reading=project.options.model_dump(exclude_defaults=True),
-        design=designs.get(chosen) or next(iter(designs.values())),
+        design=design_in_use(dataset, DesignSettings(**project.settings.get("design", {}))),
         chapters=chapters(project, dataset),
         data=_data_table(dataset),
         printed_rows=PRINTED_ROWS,
