@@ -20,7 +20,7 @@ from ui.dataset import Dataset
 from ui.export import csv_bytes
 from ui.report.document import chapters, report_html, report_workbook
 
-VERSION_1 = Path(__file__).parent / "fixtures" / "project-version-1.json"
+VERSION_1 = Path(__file__).parents[1] / "fixtures/projects/version-1-every-section.json"
 HOSTILE = ["=1+1", "<script>alert(1)</script>", "![x](y)"]
 
 
