@@ -11,8 +11,9 @@ from benchmarks.timing import best_seconds
 from core.failure_rate.moments import moments_given_last, sd_given_at_risk
 from core.reading import Reading
 from core.sample import Sample
-from ui.analyses.failure_rate import Settings, analyse
-from ui.dataset import Dataset
+from ui.results.dataset import Dataset
+from ui.topics.failure_rate.findings import analyse
+from ui.topics.failure_rate.settings import Settings
 
 
 def moments(p: float) -> None:

@@ -7,13 +7,12 @@ from pathlib import Path
 from benchmarks.timing import best_seconds, command_cost
 from core.examples import EXAMPLES, example_project
 from core.project import Project
-from core.reading import read
-from ui.analyses.intervals import ANALYSIS
-from ui.dataset import Dataset
+from ui.results.dataset import Dataset
+from ui.topics.intervals.findings import ANALYSIS
 
 
 def all_methods(project: Project) -> None:
-    ANALYSIS.section(Dataset(read(project.source, project.options)), ANALYSIS.chosen(project))
+    ANALYSIS.section(project, Dataset.of(project))
 
 
 def main() -> None:

@@ -15,8 +15,8 @@ from benchmarks.timing import command_cost
 from core.errors import AnalysisError
 from core.project import Project
 from core.reading import Source, read
-from ui.analyses.catalogue import ANALYSES
-from ui.dataset import Dataset
+from ui.results.dataset import Dataset
+from ui.state.projects import analyses
 
 SIZES = (100_000, 1_000_000)
 PAGES = ("data", "fit", "intervals", "groups", "failure_rate", "independence")
@@ -38,9 +38,7 @@ def time_pages(path: Path) -> None:
     for name in PAGES:
         began, outcome = time.perf_counter(), ""
         try:
-            ANALYSES[name].section(dataset, ANALYSES[name].chosen(project)).charts[
-                0
-            ].draw().to_json()
+            analyses()[name].section(project, dataset).charts[0].draw().to_json()
         except AnalysisError:
             outcome = "  (does not apply)"
         print(f"  {name + ' page':34}{time.perf_counter() - began:6.1f} s{outcome}", flush=True)

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from .arrays import Floats, Ints, quietly
+from .memo import remembered
 from .sample import Sample
 
 CONDENSE_ABOVE = 6000
@@ -144,26 +144,25 @@ class Batch:
         )
 
 
-_batches: WeakKeyDictionary[Sample, Batch] = WeakKeyDictionary()
-
-
 def batch_of(sample: Sample) -> Batch:
     """The sample as a batch of one, in time order, with equal rows merged."""
-    if sample not in _batches:
-        lower, count, cause = sample.lower, sample.count, sample.cause
-        none = np.zeros_like(cause)
-        kinds = [
-            (sample.exact, lower, cause, none),
-            (sample.failed & ~sample.exact, sample.upper, cause, lower),
-            (~sample.failed & (lower > 0), lower, none, none),
-            (sample.entry > 0, sample.entry, none, none),
-        ]
-        blocks = [
-            _merged(time[rows], count[rows], mask[rows], since[rows].astype(float))
-            for rows, time, mask, since in kinds
-        ]
-        _batches[sample] = Batch(1, *blocks)
-    return _batches[sample]
+    return remembered(sample, "batch", lambda: _sorted_by_kind(sample))
+
+
+def _sorted_by_kind(sample: Sample) -> Batch:
+    lower, count, cause = sample.lower, sample.count, sample.cause
+    none = np.zeros_like(cause)
+    kinds = [
+        (sample.exact, lower, cause, none),
+        (sample.failed & ~sample.exact, sample.upper, cause, lower),
+        (~sample.failed & (lower > 0), lower, none, none),
+        (sample.entry > 0, sample.entry, none, none),
+    ]
+    blocks = [
+        _merged(time[rows], count[rows], mask[rows], since[rows].astype(float))
+        for rows, time, mask, since in kinds
+    ]
+    return Batch(1, *blocks)
 
 
 def _merged(time: Floats, count: Ints, cause: Ints, since: Floats) -> Rows:
@@ -183,6 +182,7 @@ def condensed(batch: Batch, smooth_from: float = 0.0) -> Batch:
 
     A likelihood sums a smooth function of log time over the rows. Within each narrow bin, two
     weighted times that share the bin's first four moments give that sum by Gauss quadrature.
+    These times are no unit's and their counts are not whole, so they serve such sums alone.
     """
 
     def condense(rows: Rows) -> Rows:

@@ -10,6 +10,11 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 class AnalysisError(ValueError):
     """The input cannot be analysed. The message names the cause and the way out."""
 
+    def __init__(self, *args: Any, remedy: str = "") -> None:
+        """With the `remedy` given apart, a caller for whom it is no use can offer another."""
+        super().__init__(*([f"{args[0]} {remedy}"] if remedy else args))
+        self.problem = str(args[0]) if args else ""
+
 
 class Schema(BaseModel):
     """Base of everything users store or type as named options: immutable, no unknown keys."""

@@ -1,14 +1,66 @@
 """Comparing the groups of a sample."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
+from .defaults import Choices
 from .errors import AnalysisError
 from .limits import MAX_GROUPS, require_at_most
+from .modelling import ModelChoice, Modelling, modelling
+from .models.comparison import likelihood_ratio
 from .nonparametric.product_limit import RiskTable, at_risk, intervals_are_disjoint
 from .sample import Sample
 from .significance import ChiSquareTest
 
 TIMES_AT_ONCE = 100_000
+FEW_FAILURES = 5
+LOG_RANK, RATIO = "Log-rank", "Likelihood ratio"
+
+
+@dataclass(frozen=True)
+class GroupComparison:
+    """`models` holds the groups that have an estimate, and `tests` those that apply."""
+
+    samples: dict[str, Sample]
+    pooled: Modelling
+    models: dict[str, Modelling]
+    tests: dict[str, ChiSquareTest]
+    warnings: tuple[str, ...]
+    notes: tuple[str, ...]
+
+    @property
+    def deciding(self) -> str | None:
+        """One test decides, fixed beforehand: taking the smaller p-value would add false alarms."""
+        return next(iter(self.tests), None)
+
+
+def compare_groups(sample: Sample, asked: ModelChoice, choices: Choices) -> GroupComparison:
+    """Every group gets the distribution that is chosen for all of them, with causes pooled."""
+    samples, warnings, notes = split_groups(sample), list(sample.warnings), []
+    tests, models = {}, {}
+    try:
+        tests[LOG_RANK] = log_rank(sample)
+    except AnalysisError as error:
+        notes.append(str(error))
+    pooled = modelling(sample, asked.model_copy(update={"causes": "pooled"}), choices=choices)
+    for name, own in samples.items():
+        try:
+            same = ModelChoice(model=pooled.name)
+            models[name] = modelling(own, same, choices=choices, part=f"group {name}")
+        except AnalysisError as error:
+            warnings.append(f"Group {name}: {error}")
+    fits = [each.fit for each in models.values()]
+    if len(fits) == len(samples) and all(each.model.regular and not each.on_edge for each in fits):
+        tests[RATIO] = likelihood_ratio(pooled.fit, *fits)
+    else:
+        notes.append(
+            "The likelihood-ratio test needs an estimate for every group, with no threshold "
+            "or boundary."
+        )
+    if few := [name for name, own in samples.items() if own.failures < FEW_FAILURES]:
+        warnings.append(f"The p-values are rough, with so few failures in: {', '.join(few)}.")
+    return GroupComparison(samples, pooled, models, tests, tuple(warnings), tuple(notes))
 
 
 def split_groups(sample: Sample) -> dict[str, Sample]:

@@ -32,4 +32,4 @@ MAX_LOGLINEAR_TERMS = 600
 
 def require_at_most(amount: float, limit: int, what: str, remedy: str) -> None:
     if amount > limit:
-        raise AnalysisError(f"{amount:,.0f} {what} are over the limit of {limit:,}. {remedy}")
+        raise AnalysisError(f"{amount:,.0f} {what} are over the limit of {limit:,}.", remedy=remedy)

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Literal
 
 import numpy as np
 
@@ -11,10 +11,15 @@ from .arrays import Floats, Ints, quietly
 from .errors import AnalysisError
 from .limits import MAX_PERIODS, require_at_most
 from .sample import Sample
+from .widths import automatic_width, check_width, recorded_width, suggested_width
 
 ROUNDING = 1e-9  # of a period, so that 0.3 ends the third period of 0.1
-FEW_FAILURES = 8  # with fewer, a common divisor of the times may be chance
-NEGLIGIBLE_STEPS = 1000  # in a period this long, one step more or less does not show
+ONE_PERIOD_EACH = (
+    "Choose a period width that keeps each interval inside one period, or fit a life "
+    "distribution, which takes any interval."
+)
+
+Width = float | Literal["auto", "recorded"] | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +43,9 @@ class LifeTable:
     by_cause: dict[int, Ints] = field(default_factory=dict)
     causes: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()  # those of the sample
+    automatic: bool = False  # whether the width was chosen from the data, and may change with them
+    piled: bool = False  # whether exact failures pile up on a few scattered times
 
     def __len__(self) -> int:
         return len(self.ends)
@@ -80,14 +88,20 @@ class LifeTable:
         return sum(struck, np.zeros_like(self.failed))
 
 
-def life_table(sample: Sample, width: float | None = None) -> LifeTable:
-    """Count `sample` in periods of `width`, or else in the periods in which it was recorded."""
+def life_table(sample: Sample, width: Width = None) -> LifeTable:
+    """Count `sample` in periods of `width`, or else in the periods in which it was recorded.
+
+    "recorded" falls back on a round width where the data have no periods, or too many. "auto",
+    which the dashboard uses, does so too where the recorded periods are many and nearly empty.
+    """
     if sample.last_time == 0:
         raise AnalysisError("Every unit was withdrawn at time 0. Add units that ran for a while.")
+    if isinstance(width, str):
+        return in_chosen_periods(sample, automatic_width(sample, width))
     if width is None:
         width = recorded_width(sample)
     else:
-        _check_width(sample, width)
+        check_width(sample, width)
     ends = _inspections(sample) if width is None else _equal_ends(sample, width)
     edges = np.concatenate([[0.0], ends])
     entry = _in_periods(sample.entry, edges)
@@ -127,64 +141,14 @@ def life_table(sample: Sample, width: float | None = None) -> LifeTable:
         _by_cause(sample, last, len(ends)),
         sample.causes,
         tuple(notes),
+        sample.warnings,
+        piled=_piles_up(sample),
     )
 
 
-def recorded_width(sample: Sample) -> float | None:
-    """The period in which the data were recorded, or None for inspections at uneven times."""
-    if sample.has_intervals:
-        rows = sample.failed & ~sample.exact
-        lengths = (sample.upper - sample.lower)[rows]
-        width = float(f"{lengths.min():.12g}")
-        even = np.allclose(lengths, width, rtol=1e-6, atol=0)
-        return width if even and _is_whole(sample.upper[rows] / width, 1e-6) else None
-    step = _step(sample)
-    if step is None:
-        raise AnalysisError(
-            "The times are continuous, so they have no periods of their own. "
-            f"Choose a period width, such as {suggested_width(sample):g}."
-        )
-    return step
-
-
-def suggested_width(sample: Sample) -> float:
-    """A round width that gives 6 to 40 periods or so, more for more failures."""
-    periods = np.clip(1.5 * math.sqrt(sample.failures), 8, 40)
-    rough = max(sample.last_time / periods, 1e-300)
-    step = recorded_width(sample) if sample.has_intervals else _step(sample)
-    decade = 10.0 ** math.floor(math.log10(rough))
-    width = min((m * decade for m in (1, 2, 5, 10)), key=lambda w: abs(math.log(w / rough)))
-    if step and (sample.has_intervals or width < NEGLIGIBLE_STEPS * step):
-        width = step * max(round(width / step), 1)
-    return float(f"{width:.12g}")
-
-
-def _step(sample: Sample) -> float | None:
-    """The grid on which exact failure times lie: cycles, tens of hours, half days."""
-    times = np.unique(sample.upper[sample.failed])
-    tied = 2 * len(times) <= sample.failures
-    if sample.failures >= FEW_FAILURES and len(times) > 1 and times[-1] < 1e12:
-        for scale in (1, 10, 100, 1000) if tied else (1,):
-            if times[0] * scale >= 0.5 and _is_whole(times * scale, 1e-6):
-                return float(np.gcd.reduce(np.round(times * scale).astype(np.int64)) / scale)
-    return 1.0 if sample.whole_times else None
-
-
-def _is_whole(values: Floats, slack: float) -> bool:
-    return bool(np.all(np.abs(values - np.round(values)) <= slack))
-
-
-def _check_width(sample: Sample, width: float) -> None:
-    if not (math.isfinite(width) and width > 0):
-        raise AnalysisError(f"The period width cannot be {width:g}. Choose a positive number.")
-    step = None if sample.has_intervals else _step(sample)
-    if step is None or width >= NEGLIGIBLE_STEPS * step or (width == 1 and sample.whole_times):
-        return
-    if width < step / 2 or not _is_whole(np.array(width / step), 1e-6):
-        raise AnalysisError(
-            f"Failures are recorded in steps of {step:g}, so periods of {width:g} would hold "
-            f"unequal numbers of steps and fake a pattern. Choose a multiple of {step:g}."
-        )
+def in_chosen_periods(sample: Sample, width: float | None) -> LifeTable:
+    """With a `width` that was chosen for the user."""
+    return replace(life_table(sample, width), automatic=width is not None)
 
 
 def _equal_ends(sample: Sample, width: float) -> Floats:
@@ -198,8 +162,7 @@ def _equal_ends(sample: Sample, width: float) -> Floats:
 def _inspections(sample: Sample) -> Floats:
     if sample.exact.any():
         raise AnalysisError(
-            "The data mix exact times with intervals of unequal length. Choose a period width "
-            "that keeps each interval inside one period, or fit a life distribution instead."
+            "The data mix exact times with intervals of unequal length.", remedy=ONE_PERIOD_EACH
         )
     bounds = [sample.lower[sample.failed], sample.upper[sample.failed]]
     ends = np.union1d(np.concatenate(bounds), [sample.last_time])
@@ -215,6 +178,15 @@ def _in_periods(times: Floats, edges: Floats) -> Floats:
     return np.where(np.abs(position - nearest) <= ROUNDING, nearest, position)
 
 
+def _piles_up(sample: Sample) -> bool:
+    """Whether exact failures pile up on a few scattered times, as when found at inspections."""
+    times, which = np.unique(sample.upper[sample.exact], return_inverse=True)
+    if len(times) < 3 or np.median(np.bincount(which, sample.count[sample.exact])) < 3:
+        return False
+    gaps = np.diff(times)
+    return bool(np.median(gaps) > 1.5 * gaps.min())
+
+
 def _check_straddling(sample: Sample, edges: Floats, last: Ints, width: float | None) -> None:
     straddles = sample.failed & (_in_periods(sample.lower, edges) < last)
     if straddles.any():
@@ -222,8 +194,8 @@ def _check_straddling(sample: Sample, edges: Floats, last: Ints, width: float | 
         cut = "another unit's inspection" if width is None else "the end of a period"
         raise AnalysisError(
             f"A failure between {sample.lower[row]:g} and {sample.upper[row]:g} straddles {cut} "
-            f"at {edges[last[row]]:g}, so its period is unknown. Choose a period width that keeps "
-            "each interval inside one period, or fit a life distribution, which takes any interval."
+            f"at {edges[last[row]]:g}, so its period is unknown.",
+            remedy=ONE_PERIOD_EACH,
         )
 
 
@@ -251,6 +223,7 @@ def _effective(present: Ints, failed: Ints, period: Ints, left: Floats, change: 
         chances = -np.expm1(np.log1p(-rate)[period] * left)
         return present + np.bincount(period, change * chances, len(present)) / rate
 
+    # Studies call this for every sample, and SciPy's root finder takes several times as long.
     low, high = np.full(len(present), -40.0), np.zeros(len(present))  # the log of the rate
     for _ in range(36):
         middle = (low + high) / 2

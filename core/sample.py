@@ -13,9 +13,9 @@ from numpy.typing import ArrayLike
 
 from .arrays import Bools, Floats, Ints
 from .errors import AnalysisError
+from .labels import are_names, cause_masks, group_positions
 from .limits import MAX_CAUSES, MAX_UNITS, require_at_most
-
-MASKED = "unknown"  # how a failure with no recorded cause is named
+from .phrases import named
 
 
 def row_faults(
@@ -46,6 +46,11 @@ class Sample:
     `cause` stands for `causes[j]`; 0 on a failure is a masked cause. `group` indexes `groups`.
     `ties_recorded` says that causes striking together would show as a combination.
     Rows that count no units are checked, then left out.
+
+    `cause` and `group` may instead be given as names, such as "seal" or "seal+bearing". A blank
+    cause is masked. `causes` and `groups` then only set the order.
+
+    `warnings` bear on every result; `notes` say what was assumed in reading the data.
     """
 
     lower: Floats
@@ -57,6 +62,8 @@ class Sample:
     causes: tuple[str, ...]
     groups: tuple[str, ...]
     ties_recorded: bool
+    warnings: tuple[str, ...]
+    reading_notes: tuple[str, ...]
 
     def __init__(
         self,
@@ -65,12 +72,19 @@ class Sample:
         *,
         entry: ArrayLike = 0.0,
         count: ArrayLike = 1,
-        cause: ArrayLike = 0,
+        cause: ArrayLike | Sequence[str | None] = 0,
         causes: Sequence[str] = (),
         group: ArrayLike = 0,
         groups: Sequence[str] = (),
         ties_recorded: bool = False,
+        warnings: Sequence[str] = (),
+        reading_notes: Sequence[str] = (),
     ) -> None:
+        by_name = are_names(cause, causes)
+        if by_name:
+            cause, causes = cause_masks(cause, causes, running=np.asarray(upper) == np.inf)
+        if are_names(group, groups):
+            group, groups = group_positions(group, groups)
         require_at_most(len(causes), MAX_CAUSES, "causes", "Merge the rare ones.")
         try:
             numbers = [
@@ -93,6 +107,10 @@ class Sample:
         object.__setattr__(self, "groups", tuple(groups))
         tied = bool(np.any(self.cause & (self.cause - 1)))
         object.__setattr__(self, "ties_recorded", ties_recorded or tied)
+        if tied and not (by_name or ties_recorded) and self.cause.max() <= len(causes):
+            warnings = [*warnings, _mask_warning(self.cause, causes)]
+        object.__setattr__(self, "warnings", tuple(warnings))
+        object.__setattr__(self, "reading_notes", tuple(reading_notes))
 
     @classmethod
     def from_times(cls, time: ArrayLike, failed: ArrayLike = True, **columns: Any) -> Sample:
@@ -122,6 +140,15 @@ class Sample:
     def masked(self) -> int:
         """Failures of unknown cause, in data that name causes."""
         return int(self.count[self.failed & (self.cause == 0)].sum()) if self.causes else 0
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        notes = list(self.reading_notes)
+        if len(self.groups) > 1:
+            notes.append(f"The groups {named(self.groups)} are pooled.")
+        if self.masked:
+            notes.append(f"The cause is unknown for {self.masked:,} of the failures.")
+        return tuple(notes)
 
     @property
     def has_intervals(self) -> bool:
@@ -156,7 +183,7 @@ class Sample:
         return int(self.count[self.cause & (1 << self.causes.index(cause)) > 0].sum())
 
     def replace(self, **changes: Any) -> Sample:
-        names = (*_COLUMNS, "causes", "groups", "ties_recorded")
+        names = (*_COLUMNS, "causes", "groups", "ties_recorded", "warnings", "reading_notes")
         return Sample(**({name: getattr(self, name) for name in names} | changes))
 
     def only_group(self, name: str) -> Sample:
@@ -180,6 +207,14 @@ def combination_name(causes: Sequence[str], mask: int) -> str:
     return "+".join(name for bit, name in enumerate(causes) if mask >> bit & 1)
 
 
+def _mask_warning(masks: Ints, causes: Sequence[str]) -> str:
+    mask = int(masks[masks & (masks - 1) > 0][0])
+    return (
+        f"Numbers in `cause` are bit masks, so {mask} was read as {combination_name(causes, mask)} "
+        f"and not as {causes[mask - 1]}. Give the causes by name, or say ties_recorded=True."
+    )
+
+
 _COLUMNS = ("lower", "upper", "entry", "count", "cause", "group")
 
 
@@ -189,7 +224,10 @@ def _check(columns: dict[str, Any], causes: int, groups: int) -> None:
     cause, group = columns["cause"], columns["group"]
     faults = [
         *row_faults(*(columns[name] for name in _COLUMNS[:4])),
-        ((cause < 0) | (cause >> causes > 0), "the cause is not among `causes`"),
+        (
+            (cause < 0) | (cause >> causes > 0),
+            "the cause is not a bit mask of `causes` (give causes as text to name them)",
+        ),
         ((group < 0) | (group >= max(groups, 1)), "the group is not among `groups`"),
     ]
     for rows, reason in faults:

@@ -7,6 +7,12 @@ from scipy.special import chdtrc
 ALPHA = 0.05
 
 
+def too_liberal(false_alarms: float, samples: int) -> bool:
+    """Whether a simulated rate exceeds the level by more than matters, and than chance explains."""
+    noise = 2.5 * (ALPHA * (1 - ALPHA) / max(samples, 1)) ** 0.5
+    return false_alarms > ALPHA + max(noise, ALPHA / 2)
+
+
 @dataclass(frozen=True)
 class ChiSquareTest:
     statistic: float

@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from .sample import MASKED, Sample
+from .labels import MASKED
+from .sample import Sample
 
 
 def sample_table(sample: Sample) -> pd.DataFrame:

@@ -1,9 +1,3 @@
-import streamlit as st
+from ui.shell import show_page
 
-from ui.panels.simulation import show_simulation
-from ui.shell import ensure_shell
-from ui.state import workspace
-
-ensure_shell()
-st.title("Simulation")
-show_simulation(workspace())
+show_page("simulation")

@@ -22,7 +22,9 @@ def blocks(language, pages=PAGES):
 @pytest.fixture
 def in_a_clone(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "data", tmp_path / "data")
-    shutil.copy(ROOT / "tests/fixtures/projects/version-1-every-section.json", tmp_path / "project.json")
+    shutil.copy(
+        ROOT / "tests/fixtures/projects/version-1-every-section.json", tmp_path / "project.json"
+    )
     (tmp_path / "study.toml").write_text(blocks("toml", [ROOT / "docs/python.md"])[0])
     monkeypatch.chdir(tmp_path)
 

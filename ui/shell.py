@@ -4,19 +4,10 @@ from contextvars import ContextVar
 
 import streamlit as st
 
-from ui.panels.sidebar import show_sidebar
-from ui.state import attach_workspace
+from ui.catalogue import FIRST_PAGE, TOPICS
+from ui.widgets.session import attach_workspace, workspace
+from ui.widgets.sidebar import show_sidebar
 
-PAGES = (
-    ("fit", "Fit", ":material/show_chart:"),
-    ("data", "Data", ":material/table:"),
-    ("intervals", "Intervals", ":material/align_horizontal_center:"),
-    ("groups", "Groups", ":material/stacked_line_chart:"),
-    ("failure_rate", "Failure rate", ":material/monitoring:"),
-    ("independence", "Independence", ":material/join_inner:"),
-    ("simulation", "Simulation", ":material/casino:"),
-    ("report", "Report", ":material/description:"),
-)
 WORDMARK = """<svg xmlns="http://www.w3.org/2000/svg" width="120" height="24" viewBox="0 0 120 24">
 <text y="19" font-family="sans-serif" font-size="20" font-weight="bold" fill="#1F86C2">Hazardlab
 </text></svg>"""
@@ -37,24 +28,26 @@ def main() -> None:
         st.set_page_config(page_title="Hazardlab", page_icon="📉", layout="wide")
         st.html(STYLE)
         st.logo(WORDMARK)
-        pages = {
-            name: st.Page(f"pages/{name}.py", title=title, icon=icon) for name, title, icon in PAGES
-        }
+        pages = [
+            st.Page(f"pages/{name}.py", title=topic.title, icon=topic.icon)
+            for name, topic in TOPICS.items()
+        ]
         # The default page has no address of its own, so a hidden one stands in and /fit works.
         home = st.Page(_home, title="Hazardlab", default=True, visibility="hidden")
-        page = st.navigation([home, pages.pop("data"), *pages.values()])
+        page = st.navigation([home, *pages])
         show_sidebar(attach_workspace())
         page.run()
     finally:
         _inside.reset(token)
 
 
-def ensure_shell() -> None:
-    """Pages call this first: on a deep link to a cold server, Streamlit skips app.py."""
-    if not _inside.get():
+def show_page(name: str) -> None:
+    if not _inside.get():  # on a deep link to a cold server, Streamlit skips app.py
         main()
         st.stop()
+    st.title(TOPICS[name].heading)
+    TOPICS[name].module("widgets").show(workspace())
 
 
 def _home() -> None:
-    st.switch_page("pages/fit.py")
+    st.switch_page(f"pages/{FIRST_PAGE}.py")

@@ -7,7 +7,6 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import AnalysisError
 from ..limits import MAX_SIMULATED_FAILURES, require_at_most
-from ..models.competing import Competing
 from ..models.population import Population
 from ..sample import Sample
 from .base import Design
@@ -21,14 +20,13 @@ def simulate(population: Population, plan: Plan, *, seed: int = 1) -> Sample:
     """One random sample from the population under the plan."""
     model = population.model
     batch = plan.build().simulate(population, 1, np.random.default_rng(seed))
-    ties = isinstance(model, Competing) and model.ties_recorded
     if (
         model.discrete
         and len(batch.interval)
         and np.all(batch.interval.time - batch.interval.since == 1)
     ):
         batch = replace(batch, exact=batch.interval, interval=batch.exact)
-    return batch.sample(model.causes, ties_recorded=ties)
+    return batch.sample(model.causes, ties_recorded=model.ties_recorded)
 
 
 def is_complete(sample: Sample) -> bool:

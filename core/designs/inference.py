@@ -10,6 +10,7 @@ from ..arrays import Floats, Ints
 from ..batch import batch_of
 from ..errors import AnalysisError
 from ..limits import MAX_PERIODS, MAX_SIMULATED_FAILURES
+from ..memo import remembered
 from ..models.base import Model
 from ..nonparametric.product_limit import intervals_are_disjoint
 from ..sample import Sample
@@ -22,6 +23,10 @@ from .time_censored import TimeCensored
 
 def possible_designs(sample: Sample) -> dict[str, Design]:
     """By name, with the likeliest first. Field data fit any sample."""
+    return remembered(sample, "designs", lambda: _possible_designs(sample))
+
+
+def _possible_designs(sample: Sample) -> dict[str, Design]:
     found: list[Design] = []
     if not sample.has_entry:
         if not sample.has_intervals:

@@ -46,6 +46,7 @@ class Distribution(ABC):
     memoryless = False
     # What it means when the likelihood is highest at an edge that is still a distribution.
     edge: str | None = None
+    location: int | None = None  # the position of the parameter that only shifts log time
 
     @abstractmethod
     def log_survival(self, t: Floats, *linked: Floats) -> Floats:
@@ -62,6 +63,10 @@ class Distribution(ABC):
     @abstractmethod
     def start(self, anchor: Anchor) -> tuple[Floats, ...]:
         """Linked parameters from which to search for the estimate."""
+
+    def spread(self, *linked: Floats) -> Floats:
+        """Roughly how widely log lives vary, where there is a `location`."""
+        return np.ones(())
 
     def rough_life(self, hazard: Floats, *linked: Floats) -> Floats:
         """A quicker `life` for cutting integrals into panels. Late ones must not fall short."""

@@ -4,7 +4,10 @@ from scipy.special import gammainccinv, gammaincinv, gammaln
 from ..arrays import Floats
 from ..scales import POSITIVE
 from .base import Anchor, Distribution, Parameter
-from .numerics import log_upper_gamma
+from .numerics import log1mexp, log_upper_gamma
+
+# A tiny shape goes with a scale past this, where t/scale underflows. There F is a power of it.
+HUGE_LOG = 500.0
 
 
 class Gamma(Distribution):
@@ -15,10 +18,15 @@ class Gamma(Distribution):
         Parameter("shape", POSITIVE, "above 1 the failure rate rises, below 1 it falls"),
         Parameter("scale", POSITIVE, "the mean life divided by the shape", in_time_units=True),
     )
+    location = 1
 
     def log_survival(self, t: Floats, *linked: Floats) -> Floats:
         log_shape, log_scale = linked
-        return log_upper_gamma(np.exp(log_shape), t * np.exp(-log_scale))
+        shape, found = np.exp(log_shape), log_upper_gamma(np.exp(log_shape), t * np.exp(-log_scale))
+        if np.any(log_scale > HUGE_LOG):
+            log_failed = shape * (np.log(t) - log_scale) - gammaln(shape + 1)
+            return np.where(log_scale > HUGE_LOG, np.log1p(-np.exp(log_failed)), found)
+        return found
 
     def log_density(self, t: Floats, *linked: Floats) -> Floats:
         log_shape, log_scale = linked
@@ -33,10 +41,16 @@ class Gamma(Distribution):
         late = hazard > 5
         standard = np.array(gammaincinv(shape, -np.expm1(-hazard)))
         standard[late] = gammainccinv(shape[late], np.exp(-hazard[late]))
+        if np.any(tiny := standard < np.exp(-HUGE_LOG)):
+            log_standard = (log1mexp(hazard) + gammaln(shape + 1)) / shape
+            return np.exp(np.where(tiny, log_standard, np.log(standard)) + log_scale)
         return standard * np.exp(log_scale)
 
     def mean(self, *linked: Floats) -> Floats:
         return np.exp(linked[0] + linked[1])
+
+    def spread(self, *linked: Floats) -> Floats:
+        return np.exp(-linked[0])
 
     def start(self, anchor: Anchor) -> tuple[Floats, ...]:
         log_shape = np.log(anchor.slope) * np.where(anchor.slope > 1, 1.8, 1.0)

@@ -14,6 +14,7 @@ class Loglogistic(Distribution):
         Parameter("shape", POSITIVE, "the higher, the closer lives lie together"),
         Parameter("scale", POSITIVE, "the median life", in_time_units=True),
     )
+    location = 1
 
     def log_survival(self, t: Floats, *linked: Floats) -> Floats:
         log_shape, log_scale = linked
@@ -32,6 +33,9 @@ class Loglogistic(Distribution):
     def mean(self, *linked: Floats) -> Floats:
         log_shape, log_scale = linked
         return np.where(log_shape > 0, np.exp(log_scale) / np.sinc(np.exp(-log_shape)), np.inf)
+
+    def spread(self, *linked: Floats) -> Floats:
+        return np.exp(-linked[0])
 
     def start(self, anchor: Anchor) -> tuple[Floats, ...]:
         shape = anchor.slope * anchor.hazard / -np.expm1(-anchor.hazard)

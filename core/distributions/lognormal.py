@@ -16,6 +16,7 @@ class Lognormal(Distribution):
         Parameter("mu", REAL, "the mean of the natural log of life"),
         Parameter("sigma", POSITIVE, "the standard deviation of the natural log of life"),
     )
+    location = 0
 
     def log_survival(self, t: Floats, *linked: Floats) -> Floats:
         mu, log_sigma = linked
@@ -34,6 +35,9 @@ class Lognormal(Distribution):
     def mean(self, *linked: Floats) -> Floats:
         mu, log_sigma = linked
         return np.exp(mu + np.exp(2 * log_sigma) / 2)
+
+    def spread(self, *linked: Floats) -> Floats:
+        return np.exp(linked[1])
 
     def start(self, anchor: Anchor) -> tuple[Floats, ...]:
         z = self.paper(anchor.hazard)

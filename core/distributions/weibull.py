@@ -14,6 +14,7 @@ class Weibull(Distribution):
         Parameter("shape", POSITIVE, "above 1 the failure rate rises, below 1 it falls"),
         Parameter("scale", POSITIVE, "63.2% have failed by then", in_time_units=True),
     )
+    location = 1
 
     def log_survival(self, t: Floats, *linked: Floats) -> Floats:
         log_shape, log_scale = linked
@@ -36,6 +37,9 @@ class Weibull(Distribution):
     def mean(self, *linked: Floats) -> Floats:
         log_shape, log_scale = linked
         return np.exp(log_scale + gammaln(1 + np.exp(-log_shape)))
+
+    def spread(self, *linked: Floats) -> Floats:
+        return np.exp(-linked[0])
 
     def start(self, anchor: Anchor) -> tuple[Floats, ...]:
         return np.log(anchor.slope), np.log(anchor.time) - np.log(anchor.hazard) / anchor.slope

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -12,6 +11,8 @@ from ..arrays import Bools, Floats, Ints, quietly
 from ..errors import AnalysisError
 from ..limits import MAX_RATE_REPLICATES, require_at_most
 from ..periods import LifeTable
+from ..phrases import counted
+from ..roots import last_inside
 from ..significance import ALPHA
 from .shape import Shape, Stretch, describe
 from .steady import (
@@ -30,6 +31,8 @@ from .steady import (
 # How the false-alarm rate is shared between the three ways in which a rate can depart.
 SHARES = {"trend": 0.6, "bend": 0.3, "single period": 0.1}
 FEWEST_REPLICATES = 99
+FEW_FAILURES = 20
+CLOSE_CALL = (0.035, 0.07)
 
 
 @dataclass(frozen=True)
@@ -41,7 +44,7 @@ class Limits:
 
     @cached_property
     def signals(self) -> Bools:
-        return self._outside(np.nan_to_num(self.table.rate))
+        return self._room(np.nan_to_num(self.table.rate)) < 0
 
     @cached_property
     def lower(self) -> Floats:
@@ -55,12 +58,12 @@ class Limits:
     def _centre(self) -> Floats:
         return steady_rates(self.table)
 
-    def _outside(self, rates: Floats) -> Bools:
+    def _room(self, rates: Floats) -> Floats:
         at_risk = self.table.effective
-        return deviance(rates * at_risk, at_risk, self._centre) > self.critical
+        return self.critical - deviance(rates * at_risk, at_risk, self._centre)
 
     def _limit(self, end: float) -> Floats:
-        limit = comparable(self.table, last_inside(self._outside, self._centre, end))
+        limit = comparable(self.table, last_inside(self._room, self._centre, end))
         return np.where(self.table.effective > 0, limit, np.nan)
 
 
@@ -84,6 +87,28 @@ class RateTest:
     @property
     def reject(self) -> bool:
         return self.p_value <= ALPHA
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        table = self.limits.table
+        found = list(table.warnings)
+        if table.failures < FEW_FAILURES and not self.reject:
+            found.append(
+                f"With only {counted(table.failures, 'failure')}, the test would miss all but a "
+                "large change."
+            )
+        if CLOSE_CALL[0] < self.p_value < CLOSE_CALL[1]:
+            found.append(
+                "This is a close call: the p-value is near 0.05, so a few more failures, another "
+                "period width or another seed could change the verdict."
+            )
+        if table.piled:
+            found.append(
+                "The failures pile up on a few scattered times. If those are inspections, give "
+                "each failure as an interval (columns lower and upper), or the piles can fake a "
+                "pattern."
+            )
+        return tuple(found)
 
 
 def obstacle(table: LifeTable) -> str | None:
@@ -145,17 +170,6 @@ def constant_rate_test(
         replicates=len(single) - 1,
         exact=is_exact(table),
     )
-
-
-def last_inside(outside: Callable[[Floats], Bools], start: Floats, end: float) -> Floats:
-    """How far each rate can move from `start` towards `end` before it is `outside`."""
-    inner, outer = start, np.full_like(start, end)
-    never = ~outside(outer)
-    for _ in range(56):
-        middle = (inner + outer) / 2
-        beyond = outside(middle)
-        inner, outer = np.where(beyond, inner, middle), np.where(beyond, middle, outer)
-    return np.where(never, end, inner)
 
 
 @quietly

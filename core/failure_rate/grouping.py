@@ -2,41 +2,27 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..arrays import Floats, quietly
+from ..defaults import Choices
 from ..distributions import distribution_named
 from ..errors import AnalysisError
-from ..limits import MAX_PERIODS
 from ..models import Fit, fit
-from ..periods import LifeTable, recorded_width, suggested_width
+from ..periods import LifeTable, Width, in_chosen_periods, life_table
 from ..sample import Sample
 from .steady import comparable
 
-READABLE_PERIODS = 100
-FAILURES_A_PERIOD = 5
 
-
-def automatic_width(sample: Sample, *, readable: bool) -> float | None:
-    """None where the recorded periods will do. With `readable`, many sparse ones will not."""
-    try:
-        width = recorded_width(sample)
-    except AnalysisError:
-        return suggested_width(sample)
-    if width is None:
-        return None
-    periods = sample.last_time / width
-    sparse = periods > max(READABLE_PERIODS, sample.failures / FAILURES_A_PERIOD)
-    return suggested_width(sample) if periods > MAX_PERIODS or (readable and sparse) else None
-
-
-def looks_inspected(sample: Sample) -> bool:
-    """Whether exact failures pile up on a few scattered times, as when found at inspections."""
-    times, which = np.unique(sample.upper[sample.exact], return_inverse=True)
-    if len(times) < 3 or np.median(np.bincount(which, sample.count[sample.exact])) < 3:
-        return False
-    gaps = np.diff(times)
-    return bool(np.median(gaps) > 1.5 * gaps.min())
+def rate_table(sample: Sample, width: Width, choices: Choices) -> LifeTable:
+    """As `life_table`, but a saved project keeps the width that was chosen for it."""
+    if not isinstance(width, str):
+        return life_table(sample, width)
+    chosen = choices.choose("width", width, lambda rules: rules.width(sample, width))
+    table = in_chosen_periods(sample, chosen.value)
+    return replace(table, notes=table.notes + chosen.notes)
 
 
 def fit_by_period(table: LifeTable, model: str) -> Fit:

@@ -7,11 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Bools, Floats, quietly
+from ..arrays import Floats, quietly
 from ..errors import AnalysisError
 from ..periods import LifeTable
+from ..roots import last_inside
 from ..significance import ALPHA
-from .calibrated import last_inside
 from .steady import comparable, relative_lengths, stretched
 
 ALARM = 2 / ALPHA  # evidence on either side; by Ville's inequality each gets there in under 2.5%
@@ -49,11 +49,11 @@ class Watch:
         """The rate past which a period raises the alarm, given those before. NaN after it."""
         table = self._table
 
-        def alarming(rates: Floats) -> Bools:
-            return self._log_evidence(rates * table.effective) >= np.log(ALARM)
+        def room(rates: Floats) -> Floats:
+            return np.log(ALARM) - self._log_evidence(rates * table.effective)
 
         start = np.full(len(table), float(self._side < 0))
-        limit = comparable(table, last_inside(alarming, start, float(self._side > 0)))
+        limit = comparable(table, last_inside(room, start, float(self._side > 0)))
         waiting = np.arange(len(table)) <= (len(table) if self.alarm is None else self.alarm)
         return np.where(waiting & (table.effective > 0), limit, np.nan)
 
@@ -67,6 +67,7 @@ class Monitoring:
     target: float
     above: Watch
     below: Watch
+    warnings: tuple[str, ...] = ()
 
     @property
     def reject(self) -> bool:
@@ -80,4 +81,11 @@ def monitor(table: LifeTable, target: float) -> Monitoring:
             f"The target cannot be {target:g}. Give the chance to fail in one period, "
             "between 0 and 1, such as 0.02 for 2%."
         )
-    return Monitoring(target, Watch(table, target, 1), Watch(table, target, -1))
+    warnings = table.warnings
+    if table.automatic:
+        warnings += (
+            f"The target is read as a chance per period of {table.width:,.12g}, a width chosen "
+            "from the data. Set the period width, so that the target keeps its meaning as data are "
+            "added.",
+        )
+    return Monitoring(target, Watch(table, target, 1), Watch(table, target, -1), warnings)

@@ -16,7 +16,7 @@ from ..sample import Sample
 Chance = Annotated[float, Field(gt=0, lt=1)]
 
 
-class Scenario(Schema):
+class RateScenario(Schema):
     """The truth is a `model` with `parameters`, or `rates` by period, of which the last goes on.
 
     Units enter at ages up to `latest_entry`, are withdrawn with chance `withdrawal` a period, and

@@ -11,8 +11,10 @@ from ..periods import LifeTable
 from .calibrated import constant_rate_test, obstacle
 from .published import Smoothing, published_tests
 from .shape import Shape
-from .steady import steady_histories
+from .steady import steady_histories, steady_periods
 
+SIMULATED_PERIODS = 40_000  # in all, which keeps the wait to a few seconds
+FEWEST_SAMPLES = 30
 TESTS = {
     "recommended": "Calibrated test",
     "limits": "Simultaneous limits",
@@ -74,3 +76,11 @@ def false_alarms(
             applied.update(rejects.keys())
             alarms.update(name for name, reject in rejects.items() if reject)
     return {name: FalseAlarms(alarms[name], count) for name, count in applied.items()}
+
+
+def quick_false_alarms(
+    table: LifeTable, samples: int, smoothing: Smoothing, seed: int
+) -> dict[str, FalseAlarms]:
+    samples = min(samples, max(SIMULATED_PERIODS // steady_periods(table), FEWEST_SAMPLES))
+    rng = np.random.default_rng([seed, 1])
+    return false_alarms(table, rng=rng, samples=samples, smoothing=smoothing)

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints
+from ..arrays import Ints
 from ..errors import AnalysisError
 from ..limits import MAX_REPLICATES, MAX_RESAMPLED_CELLS, MAX_RESAMPLED_PAIRS, require_at_most
 from ..significance import ALPHA
@@ -14,79 +14,13 @@ from .chi_square import HALVES, Correction, chi_square_tests
 from .draws import shuffled
 from .exact import LISTED_CELLS, ExactTests, exact_tests
 from .odds import common_odds_ratio
+from .outcomes import TEST_LABELS, Independence, Outcome, Pair
 from .resampled import ResampledTest, resampled_test
 from .tables import CauseTables, expected_cells, margins, non_trivial
 
 USUAL_RESAMPLES, FEWEST_RESAMPLES = 1999, 199
 QUICK_CELLS = 10_000_000  # resampled in a second or two
 MOST_AUDITS, FEWEST_AUDITS = 1000, 100
-TEST_LABELS = {
-    "recommended": "Resampled (recommended)",
-    "crowder": "Crowder W",
-    "modified-crowder": "Modified Crowder",
-    "yates": "Yates",
-    "pearson": "Pearson",
-    "exact-bonferroni": "Exact, Bonferroni by tables",
-    "exact-bonferroni-periods": "Exact, Bonferroni by periods",
-    "mantel-haenszel": "Mantel-Haenszel",
-}
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """One test's result. NaN means not computable.
-
-    `terms` holds each period's contribution (for the exact tests, its p-value), and NaN for a
-    period left out. `false_alarms` is the share of independent tables with the same margins
-    that the test rejects at 5%, of those on which it can be computed.
-    """
-
-    statistic: float
-    p_value: float
-    df: int | None = None
-    terms: Floats | None = None
-    false_alarms: float = np.nan
-
-    @property
-    def rejects(self) -> bool:
-        return self.p_value <= ALPHA
-
-
-@dataclass(frozen=True)
-class Pair:
-    """Two causes over all periods. The limits and the p-value allow for the number of pairs."""
-
-    causes: tuple[str, str]
-    observed: int
-    expected: float
-    odds_ratio: float
-    lower: float
-    upper: float
-    p_value: float
-
-
-@dataclass(frozen=True)
-class Independence:
-    """`tests` holds those of TEST_LABELS that exist for this number of causes."""
-
-    tables: CauseTables
-    tests: dict[str, Outcome]
-    pairs: tuple[Pair, ...]
-    exact: ExactTests | None
-    resamples: int
-    audits: int
-    seed: int
-
-    @property
-    def verdict(self) -> Outcome:
-        return self.tests["recommended"]
-
-    @property
-    def departing(self) -> Bools:
-        """Periods whose own exact test rejects, allowing for the number of tables."""
-        if self.exact is None:
-            return np.zeros(len(self.tables.time), dtype=bool)
-        return self.exact.p_value * self.exact.tables <= ALPHA
 
 
 def assess_independence(

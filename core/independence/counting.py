@@ -9,8 +9,9 @@ import numpy as np
 from ..arrays import Ints
 from ..errors import AnalysisError
 from ..limits import MAX_PERIODS, MAX_TIED_CAUSES
-from ..periods import ROUNDING, LifeTable, life_table, recorded_width
+from ..periods import ROUNDING, LifeTable, life_table
 from ..sample import Sample
+from ..widths import recorded_width
 from .tables import CauseTables
 
 # A period's share of known causes leans on the overall share as on this many more failures.
@@ -77,6 +78,8 @@ def cause_tables(
         span=int(used[-1] - window.argmax()) + 1,
         masked=int(masked.sum()),
         notes=tuple(notes),
+        groups=len(sample.groups),
+        warnings=sample.warnings,
     )
 
 
@@ -137,7 +140,7 @@ def _life_table(sample: Sample, until: float | None) -> LifeTable:
         return life_table(sample)
     except AnalysisError as error:  # its way out is a wider period, which is not open to us
         raise AnalysisError(
-            f"{str(error).split('. ')[0]}. The test needs units that were all checked at the "
+            f"{error.problem} The test needs units that were all checked at the "
             "same ages: analyse each inspection schedule by itself."
         ) from None
 

@@ -8,8 +8,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from ..arrays import Floats, Ints, quietly
-
-BISECTIONS = 100
+from ..roots import last_inside
 
 
 @dataclass(frozen=True)
@@ -64,12 +63,12 @@ def period_odds_ratios(cells: Ints, level: float) -> OddsRatios:
     def limit(direction: Ints) -> Floats:
         """Move units one way, keeping the margins, until the data differ significantly."""
         far = cells[..., direction < 0].min(axis=-1).astype(float)
-        near = np.minimum(far, 0.5)
-        for _ in range(BISECTIONS):
-            shift = (near + far) / 2
+
+        def room(shift: Floats) -> Floats:
             precision = (1 / (cells + shift[..., None] * direction)).sum(axis=-1)
-            inside = (shift - 0.5) ** 2 * precision < z**2
-            near, far = np.where(inside, shift, near), np.where(inside, far, shift)
-        return odds(cells + near[..., None] * direction)
+            return z**2 - (shift - 0.5) ** 2 * precision
+
+        shift = last_inside(room, np.minimum(far, 0.5), far)
+        return odds(cells.astype(float) + shift[..., None] * direction)
 
     return OddsRatios(odds(cells.astype(float)), limit(-signs), limit(signs))

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .scenarios import Life, Scenario
+from .scenarios import CauseScenario, Life
 
 
 def geometric(p: float) -> Life:
@@ -21,12 +21,14 @@ def poisson(rate: float) -> Life:
 SHAPES = (geometric(0.25), negative_binomial(0.25, 0.2), negative_binomial(0.25, 2), poisson(3))
 
 
-def alike(life: Life, causes: int, units: int, censored: bool = False, **more: Any) -> Scenario:
+def alike(
+    life: Life, causes: int, units: int, censored: bool = False, **more: Any
+) -> CauseScenario:
     censoring = life if censored else None
-    return Scenario(causes=(life,) * causes, units=units, censoring=censoring, **more)
+    return CauseScenario(causes=(life,) * causes, units=units, censoring=censoring, **more)
 
 
-def _size(causes: int) -> list[Scenario]:
+def _size(causes: int) -> list[CauseScenario]:
     return [
         alike(life, causes, units, censored)
         for life in SHAPES
@@ -35,7 +37,7 @@ def _size(causes: int) -> list[Scenario]:
     ]
 
 
-def _power(causes: int, shared: int, units: int) -> list[Scenario]:
+def _power(causes: int, shared: int, units: int) -> list[CauseScenario]:
     return [
         alike(life, causes, units, censored, shared=shared, same_margins=same_margins)
         for life in SHAPES
@@ -81,7 +83,7 @@ _FIELD = [
 ]
 
 # By name: the title, the number of samples and the scenarios.
-SCENARIO_SETS: dict[str, tuple[str, int, list[Scenario]]] = {
+SCENARIO_SETS: dict[str, tuple[str, int, list[CauseScenario]]] = {
     "rare": ("False alarms when failures are rare", 2000, _RARE),
     "size-2": ("Size with two independent causes", 2000, _size(2)),
     "size-3": ("Size with three independent causes", 2000, _size(3)),

@@ -45,7 +45,7 @@ class Life(Schema):
         return np.searchsorted(self.cumulative_hazard, rng.standard_exponential(units)) + 1
 
 
-class Scenario(Schema):
+class CauseScenario(Schema):
     """Each cause has a latent life, and a unit fails of those that come first.
 
     The last `shared` causes are all put off by one random delay (a `delay` life less 1, by

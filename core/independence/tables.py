@@ -34,6 +34,8 @@ class CauseTables:
     span: int
     masked: int = 0
     notes: tuple[str, ...] = ()
+    groups: int = 0  # pooled in the tables
+    warnings: tuple[str, ...] = ()  # those of the sample
 
     @cached_property
     def struck(self) -> Ints:

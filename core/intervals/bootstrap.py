@@ -68,7 +68,8 @@ def _studentised(evidence: Evidence, sample: int, confidence: Confidence) -> Flo
 
 def _bca(evidence: Evidence, sample: int, confidence: Confidence) -> Floats:
     values, centre = bootstrap_values(evidence, sample), evidence.values[sample]
-    bias = ndtri(np.mean(values < centre, axis=0) + np.mean(values == centre, axis=0) / 2)
+    level = np.isclose(values, centre, rtol=0, atol=1e-9)  # shares tie, but for rounding
+    bias = ndtri(np.mean(np.where(level, 0.5, values < centre), axis=0))
     shifted = bias + confidence.deviates[:, None]
     stretch = np.maximum(1 - _acceleration(evidence, sample) * shifted, 1e-9)
     return natural(order_statistics(values, ndtr(bias + shifted / stretch)), evidence.quantities)
@@ -114,17 +115,39 @@ def _needs_theory(evidence: Evidence) -> str | None:
     return next(filter(None, (check(evidence) for check in checks)), None)
 
 
+def _notes(evidence: Evidence) -> list[str]:
+    discards = refits(evidence, 0)[1]
+    return [
+        f"The bootstrap has {evidence.replicates:,} replicates (seed {evidence.seed}) in which "
+        f"{evidence.design.describe()}. Redrawn for want of a failure"
+        f"{' from some cause' if evidence.model.causes else ''}: {discards.empty:,}. "
+        f"Redrawn for having no estimate: {discards.no_estimate:,}."
+    ]
+
+
 def _method(
     name: str,
     label: str,
     summary: str,
     limits: Callable[[Evidence, int, Confidence], Floats],
     objection: Callable[[Evidence], str | None],
+    reliable_from: int,
 ) -> Method:
     def for_all(evidence: Evidence, confidence: Confidence) -> Floats:
         return evidence.each(lambda sample: limits(evidence, sample, confidence))
 
-    return Method(name, label, summary, for_all, objection, random=True)
+    return Method(
+        name,
+        label,
+        summary,
+        for_all,
+        objection,
+        random=True,
+        notes=_notes,
+        draws=bootstrap_values,
+        reliable_from=reliable_from,
+        suits_a_corner=False,
+    )
 
 
 BOOTSTRAPS = (
@@ -135,6 +158,7 @@ BOOTSTRAPS = (
         "the new estimates (Rettiganti's bootstrap-p). It doubles any bias of the estimate.",
         _percentile,
         too_large_to_resample,
+        reliable_from=50,
     ),
     _method(
         "basic",
@@ -142,6 +166,7 @@ BOOTSTRAPS = (
         "The percentile limits, reflected about the estimate. It can leave the range.",
         _basic,
         too_large_to_resample,
+        reliable_from=100,
     ),
     _method(
         "bootstrap-t",
@@ -150,6 +175,7 @@ BOOTSTRAPS = (
         "standard error, as in Rettiganti. It can leave the range.",
         _studentised,
         _needs_theory,
+        reliable_from=25,
     ),
     _method(
         "bca",
@@ -157,5 +183,6 @@ BOOTSTRAPS = (
         "Percentile limits at levels corrected for bias and for skewness (Efron).",
         _bca,
         _needs_theory,
+        reliable_from=0,
     ),
 )

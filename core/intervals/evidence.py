@@ -66,7 +66,20 @@ class Evidence:
     seed: int
     progress: Progress = no_progress
     in_study: bool = False
+    condensed: Batch | None = None
     _kept: dict[Any, Any] = field(default_factory=dict, repr=False)
+
+    @property
+    def likelihood_rows(self) -> Batch:
+        """As few rows as give the same likelihood. Anything else needs the units' own `batch`."""
+        return self.batch if self.condensed is None else self.condensed
+
+    @property
+    def fewest_failures(self) -> Floats:
+        """For each sample, the failures from its rarest cause, or all of them if pooled."""
+        bits = range(len(self.model.causes))
+        counts = (self.batch.for_cause(bit).failures() for bit in bits)
+        return self.keep("fewest", lambda: np.min([self.batch.failures(), *counts], axis=0))
 
     @property
     def values(self) -> Floats:
@@ -119,7 +132,11 @@ class Method:
     """`limits` gives (samples, lower and upper, quantities) on the natural scales.
 
     A limit is NaN where there is none, and the end of its range where it is unbounded.
-    `objection` says why the method does not apply, or gives None.
+    `objection` says why the method does not apply, or gives None. `notes` say how it was run on
+    one sample, and `draws` gives the resampled estimates behind it, on their link scales.
+
+    It was measured to miss clearly more often than it states with fewer failures than
+    `reliable_from`, and at a threshold unless it `suits_a_corner`. A `fault` holds on any data.
     """
 
     name: str
@@ -128,6 +145,11 @@ class Method:
     limits: Callable[[Evidence, Confidence], Floats]
     objection: Callable[[Evidence], str | None] = lambda evidence: None
     random: bool = False
+    notes: Callable[[Evidence], list[str]] = lambda evidence: []
+    draws: Callable[[Evidence, int], Floats] | None = None
+    reliable_from: int = 0
+    suits_a_corner: bool = True
+    fault: str = ""
 
 
 def needs_regular_likelihood(evidence: Evidence) -> str | None:

@@ -13,10 +13,12 @@ from .bootstrap import too_large_to_resample
 from .evidence import Confidence, Evidence, Method, order_statistics
 from .replication import ROWS_AT_ONCE
 
+EXPONENTIALS = ("exponential", "exponential-2p")
+
 
 def _needs_exact_exponential(evidence: Evidence) -> str | None:
     model = evidence.model
-    if not isinstance(model, Pooled) or not model.distribution.name.startswith("exponential"):
+    if not isinstance(model, Pooled) or model.distribution.name not in EXPONENTIALS:
         return "it is for the one- and two-parameter exponential with causes pooled"
     if len(evidence.batch.interval):
         return "it needs exact failure times"
@@ -85,6 +87,14 @@ def _needs_type_2(evidence: Evidence) -> str | None:
     return too_large_to_resample(evidence)
 
 
+def _resampling_notes(evidence: Evidence) -> list[str]:
+    lost = np.isnan(resampled_values(evidence, 0)[:, 0]).sum()
+    return [
+        f"The failures were resampled {evidence.replicates:,} times (seed {evidence.seed}). "
+        f"Left out for having no estimate: {lost:,}."
+    ]
+
+
 CHI_SQUARE = Method(
     "chi-square",
     "Chi-square",
@@ -101,4 +111,7 @@ RESAMPLED_FAILURES = Method(
     _resampled,
     _needs_type_2,
     random=True,
+    notes=_resampling_notes,
+    draws=resampled_values,
+    fault="Resampled failures give limits that are too short. Use them for teaching only.",
 )

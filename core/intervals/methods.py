@@ -20,7 +20,9 @@ METHODS = {
     for method in (WALD, LOG_WALD, PROFILE, *BOOTSTRAPS, PIVOTAL, CHI_SQUARE, RESAMPLED_FAILURES)
 }
 FEW_FAILURES_FOR_REFITS = 100  # with more, profile limits are as good and far quicker
-PROFILE_BUDGET = 5e6  # parameters³ × causes × rows: a few seconds
+# In parameters³ × causes × rows, the page's profiles take about 2 seconds and about 6.
+QUICK_PROFILE, BEARABLE_PROFILE = 5e6, 3e7
+ENOUGH_FOR_LOG_WALD = 100  # failures from every cause
 
 
 def method_named(name: str, evidence: Evidence) -> Method:
@@ -32,19 +34,22 @@ def method_named(name: str, evidence: Evidence) -> Method:
     return METHODS[name]
 
 
-def recommend(evidence: Evidence) -> tuple[Method, str]:
+def recommend(evidence: Evidence, *, budget: float = BEARABLE_PROFILE) -> tuple[Method, str]:
     """The method that best keeps its level for this model and design, and why."""
-    model, batch = evidence.model, evidence.batch
+    model, batch = evidence.model, evidence.likelihood_rows
     has_pivot = PIVOTAL.objection(evidence) is None
     if has_pivot and not model.regular:
         return PIVOTAL, "the threshold rules out large-sample theory, but not its pivots"
     slow = needs_refits(model) and batch.failures().min() > FEW_FAILURES_FOR_REFITS
     if has_pivot and evidence.design.failure_censored and not slow:
         return PIVOTAL, "the test stopped at a set number of failures, for which the pivots hold"
-    rows = batch.width + 20 * len(batch.interval) + 200 * len(model.outcomes)
-    cost = len(model.parameters) ** 3 * len(model.distributions) * rows
-    if cost > PROFILE_BUDGET and model.regular and not evidence.estimates.on_edge.any():
-        return LOG_WALD, "the model and data are too large to profile quickly"
+    if model.regular and not evidence.estimates.on_edge.any():
+        rows = batch.width + 20 * len(batch.interval) + 200 * len(model.outcomes)
+        cost = len(model.parameters) ** 3 * len(model.distributions) * rows
+        if cost > QUICK_PROFILE and evidence.fewest_failures.min() >= ENOUGH_FOR_LOG_WALD:
+            return LOG_WALD, "with so many failures it agrees with the profile, which is far slower"
+        if cost > budget:
+            return LOG_WALD, "the causes and rows are too many to profile quickly"
     return PROFILE, "it keeps close to its level where no exact method exists"
 
 

@@ -25,6 +25,7 @@ from .evidence import Confidence, Evidence, Method, order_statistics
 
 FEWEST_DRAWS = 9999  # for one sample; a study's many samples average the noise out
 GRID_POINTS = 300
+SECOND_LIMIT_SHARE = 0.1  # of a tail
 
 
 def _draw_count(evidence: Evidence) -> int:
@@ -128,16 +129,42 @@ def _objection(evidence: Evidence) -> str | None:
     return None
 
 
-def _pivotal(evidence: Evidence, confidence: Confidence) -> Floats:
+def pivotal_limits(evidence: Evidence, confidence: Confidence, *, bounded: bool = True) -> Floats:
+    """Without `bounded`, the pivots know nothing of a threshold's range."""
     draw, quantities = PIVOTS[_family(evidence.model) or ""], evidence.quantities
 
     def limits(sample: int) -> Floats:
-        theta = draw(evidence, sample, evidence.batch.take(np.array([sample])))
+        theta = draw(evidence, sample, evidence.likelihood_rows.take(np.array([sample])))
         values = linked(evidence.model, theta, quantities)
-        found = natural(order_statistics(values, confidence.probabilities), quantities)
-        return np.maximum(found, [each.scale.lowest for each in quantities])
+        found = order_statistics(values, confidence.probabilities)
+        if bounded and not evidence.model.regular:
+            found = np.maximum(
+                found, _least_with_any_threshold(evidence, theta, values, confidence)
+            )
+        return np.maximum(natural(found, quantities), [each.scale.lowest for each in quantities])
 
     return evidence.each(limits)
+
+
+def _least_with_any_threshold(
+    evidence: Evidence, theta: Floats, values: Floats, confidence: Confidence
+) -> Floats:
+    """A life or a reliability is at least what it would be with a threshold of 0.
+
+    The pivots are exact only because they draw negative thresholds too: moving those draws to 0
+    makes the lower limit too high in up to a fifth of samples. So this is a second limit, which
+    rests on the scale alone and takes only a little of the error rate.
+    """
+    at_zero = linked(evidence.model, theta * [0, 1], evidence.quantities)
+    grows = (at_zero > values)[theta[:, 0] < 0].any(axis=0)
+    probabilities = confidence.probabilities * [SECOND_LIMIT_SHARE, 1]
+    return np.where(grows, order_statistics(at_zero, probabilities), -np.inf)
+
+
+def _notes(evidence: Evidence) -> list[str]:
+    rough = " They are only approximate, as the test did not stop at a set failure."
+    exact = evidence.design.failure_censored
+    return [f"The pivots were drawn with seed {evidence.seed}.{'' if exact else rough}"]
 
 
 PIVOTAL = Method(
@@ -146,7 +173,8 @@ PIVOTAL = Method(
     "Quantiles of parameters drawn from pivots, whose distribution is known whatever the truth. "
     "Exact for one cause when the test stops at a set number of failures. The causes' shares are "
     "drawn from a Dirichlet distribution with half a failure added to each.",
-    _pivotal,
+    pivotal_limits,
     _objection,
     random=True,
+    notes=_notes,
 )

@@ -26,6 +26,7 @@ WALD = Method(
     "The estimate ± z standard errors, from the observed information. It can leave the range.",
     _wald,
     needs_errors,
+    reliable_from=50,
 )
 LOG_WALD = Method(
     "log-wald",
@@ -34,4 +35,5 @@ LOG_WALD = Method(
     "logit of another probability, turned back. They stay in range.",
     _log_wald,
     needs_errors,
+    reliable_from=25,
 )

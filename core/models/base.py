@@ -58,13 +58,21 @@ class Model(ABC):
     label: str
     distributions: tuple[Distribution, ...]
     parameters: tuple[Parameter, ...]
+    positions: list[list[int]]  # of each distribution's parameters among the model's
     causes: tuple[str, ...] = ()
     outcomes: tuple[int, ...] = ()  # the cause masks that a failure can have
+    sharing = "pooled"
+    ties_recorded = False
     regular = True  # whether likelihood theory applies
 
     @property
     def discrete(self) -> bool:
         return self.distributions[0].discrete
+
+    @property
+    def identity(self) -> str:
+        """Tells apart the models of one sample. Saved projects hold it, so it must not change."""
+        return " ".join([*(each.name for each in self.distributions), self.sharing])
 
     @property
     def has_edge(self) -> bool:
@@ -142,7 +150,7 @@ class Model(ABC):
 
     def climb(self, batch: Batch, start: Floats, tolerance: float = FINE_GAIN) -> Estimates:
         best = maximise(
-            lambda theta, lanes: self.loglik(theta, batch.take(lanes)),
+            lambda theta, replicates: self.loglik(theta, batch.take(replicates)),
             start,
             width=batch.width,
             tolerance=tolerance,

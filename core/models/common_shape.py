@@ -19,6 +19,8 @@ WEIBULL = Pooled(DISTRIBUTIONS["weibull"])
 class CommonShape(Competing):
     """The life is Weibull and its cause does not depend on it, so the two are fitted apart."""
 
+    sharing = "common-shape"
+
     def __init__(self, causes: Sequence[str]) -> None:
         super().__init__(causes, [WEIBULL.distribution] * len(causes))
         self.parameters = (WEIBULL.parameters[0], *self.parameters[1::2])

@@ -9,7 +9,9 @@ from ..distributions import DISTRIBUTIONS
 from ..errors import AnalysisError
 from ..sample import Sample
 from ..significance import ChiSquareTest
-from .fitting import Fit, fit
+from .fitting import Fit, fit_named
+
+CLEARLY_BETTER = 4.0  # in AICc
 
 
 @dataclass(frozen=True)
@@ -18,6 +20,18 @@ class Ranking:
 
     fits: dict[str, Fit]
     refusals: dict[str, str]
+
+    @property
+    def sound(self) -> dict[str, Fit]:
+        """AICc flatters a threshold or a boundary, so such fits count only if there is no other."""
+        fits = self.fits.items()
+        return {
+            name: fit for name, fit in fits if fit.model.regular and not fit.on_edge
+        } or self.fits
+
+    def clearly_better_than(self, fit: Fit) -> Fit | None:
+        best = next(iter(self.sound.values()), fit)
+        return best if fit.aicc - best.aicc > CLEARLY_BETTER else None
 
 
 def rank(
@@ -32,7 +46,7 @@ def rank(
     for name, distribution in DISTRIBUTIONS.items():
         if distribution.discrete == discrete:
             try:
-                fits[name] = fit(sample, name, causes=causes, ties_recorded=ties_recorded)
+                fits[name] = fit_named(sample, name, causes=causes, ties_recorded=ties_recorded)
             except AnalysisError as error:
                 refusals[name] = str(error)
 
@@ -43,6 +57,15 @@ def rank(
     return Ranking({name: fits[name] for name in sorted(fits, key=badness)}, refusals)
 
 
+def rivals_of(fit: Fit) -> Ranking:
+    """The models that can be compared with this one."""
+    model = fit.model
+    causes = "pooled" if model.sharing == "pooled" else "separate"
+    return rank(
+        fit.sample, discrete=model.discrete, causes=causes, ties_recorded=model.ties_recorded
+    )
+
+
 def likelihood_ratio(simple: Fit, *rich: Fit) -> ChiSquareTest:
     """Test a model against a richer one, which may be made of separate fits."""
     gain = sum(each.loglik for each in rich) - simple.loglik
@@ -51,7 +74,7 @@ def likelihood_ratio(simple: Fit, *rich: Fit) -> ChiSquareTest:
 
 def common_shape_test(sample: Sample) -> ChiSquareTest:
     """Weibull causes with one shape, against a shape for each."""
-    common = fit(sample, "weibull", causes="common-shape")
+    common = fit_named(sample, "weibull", causes="common-shape")
     if len(common.model.causes) < 2:
         raise AnalysisError("Shapes can be compared only when two or more causes have failures.")
-    return likelihood_ratio(common, fit(sample, "weibull", causes="separate"))
+    return likelihood_ratio(common, fit_named(sample, "weibull", causes="separate"))

@@ -26,6 +26,8 @@ class Competing(Model):
     outcome. Without, a failure goes to one cause with a chance in proportion to its odds h/(1 − h).
     """
 
+    sharing = "separate"
+
     def __init__(
         self,
         causes: Sequence[str],
@@ -48,6 +50,10 @@ class Competing(Model):
         self.label = " and ".join(dict.fromkeys(e.label for e in distributions)) + " by cause"
         # Whether the causes keep the same shares at every age.
         self.steady = all(each.memoryless for each in distributions)
+
+    @property
+    def identity(self) -> str:
+        return super().identity + " with ties" * self.ties_recorded
 
     def parts(self, theta: Floats) -> list[tuple[Distribution, list[Floats]]]:
         linked = columns(theta)

@@ -11,6 +11,7 @@ import numpy as np
 from ..arrays import quietly
 from ..batch import Batch, batch_of
 from ..errors import AnalysisError
+from ..memo import remembered
 from ..sample import Sample
 from .base import FAR_OUT, Estimates, Model
 from .choice import build_model
@@ -30,6 +31,7 @@ class Fit(Population):
     estimates: Estimates
     notes: tuple[str, ...] = ()
     rival: Population | None = None  # a second peak of the likelihood, nearly as high
+    silent: tuple[str, ...] = ()  # causes that the data name, but that never struck
 
     @property
     def loglik(self) -> float:
@@ -70,6 +72,13 @@ class Fit(Population):
 
     @property
     def warnings(self) -> tuple[str, ...]:
+        silent = (
+            f"No failure here is known to come from {', '.join(self.silent)}. Shares and "
+            "incidences are for the other causes alone, and their limits do not allow for it."
+        )
+        return (*self.sample.warnings, *self._peak_warnings(), *[silent] * bool(self.silent))
+
+    def _peak_warnings(self) -> tuple[str, ...]:
         if self.rival:
             values = ", ".join(f"{name} {v:.3g}" for name, v in self.rival.parameters.items())
             return (
@@ -92,21 +101,22 @@ class Fit(Population):
 
 
 @quietly
-def fit(
+def fit_named(
     sample: Sample,
     model: str | Mapping[str, str],
     *,
     causes: str = "pooled",
     ties_recorded: bool | None = None,
 ) -> Fit:
-    """Fit a distribution by name, or one for each cause as {cause: name}.
-
-    `causes` is "pooled", "separate" or "common-shape". `ties_recorded` overrides what the data
-    say about whether discrete causes that strike together are recorded as such.
-    """
     notes: list[str] = []
+    silent: tuple[str, ...] = ()
     if causes != "pooled":
-        sample = _with_failing_causes(sample, notes)
+        sample, silent = _with_failing_causes(sample)
+        notes += [
+            f"No failure is known to come from '{cause}', so its failure rate is estimated as 0 "
+            "and it is left out of the model. It may still strike later than these data reach."
+            for cause in silent
+        ]
     elif len(sample.causes) > 1:
         notes.append(f"The {len(sample.causes)} causes are pooled.")
     ties = sample.ties_recorded if ties_recorded is None else ties_recorded
@@ -117,14 +127,23 @@ def fit(
         notes += _describe_causes(built, sample)
 
     whole = batch_of(sample)
-    batch, obstacle = built.prepare(whole), Obstacle(built.obstacles(whole)[0])
-    if obstacle is Obstacle.NONE:
-        estimates, rival = _highest_peak(built, batch)
-        obstacle = Obstacle(estimates.obstacle[0])
-    if obstacle is not Obstacle.NONE:
+    batch, obstacle, estimates, rival = remembered(
+        sample, ("peak", built.identity), lambda: _search(built, whole)
+    )
+    if estimates is None or obstacle is not Obstacle.NONE:
         raise NoEstimate(f"{built.label} has no finite estimate: {built.explain(obstacle, whole)}.")
     estimates.theta.flags.writeable = False
-    return Fit(built, estimates.theta[0], sample, batch, estimates, tuple(notes), rival)
+    return Fit(built, estimates.theta[0], sample, batch, estimates, tuple(notes), rival, silent)
+
+
+def _search(
+    model: Model, whole: Batch
+) -> tuple[Batch, Obstacle, Estimates | None, Population | None]:
+    batch, obstacle = model.prepare(whole), Obstacle(model.obstacles(whole)[0])
+    if obstacle is not Obstacle.NONE:
+        return batch, obstacle, None, None
+    estimates, rival = _highest_peak(model, batch)
+    return batch, Obstacle(estimates.obstacle[0]), estimates, rival
 
 
 def _highest_peak(model: Model, batch: Batch) -> tuple[Estimates, Population | None]:
@@ -143,7 +162,7 @@ def _highest_peak(model: Model, batch: Batch) -> tuple[Estimates, Population | N
     return best, None if best.on_edge[0] else rival
 
 
-def _with_failing_causes(sample: Sample, notes: list[str]) -> Sample:
+def _with_failing_causes(sample: Sample) -> tuple[Sample, tuple[str, ...]]:
     """Leave out the causes that never struck, which have nothing to estimate."""
     failing = [cause for cause in sample.causes if sample.failures_from(cause)]
     if not failing:
@@ -152,17 +171,14 @@ def _with_failing_causes(sample: Sample, notes: list[str]) -> Sample:
             "Pool the causes, or give the data a cause column."
         )
     if len(failing) == len(sample.causes):
-        return sample
-    notes += [
-        f"No failure is known to come from '{cause}', so its failure rate is estimated as 0 and it "
-        "is left out of the model. It may still strike later than these data reach."
-        for cause in sample.causes
-        if cause not in failing
-    ]
-    masks = sum(
-        (sample.cause >> sample.causes.index(cause) & 1) << bit for bit, cause in enumerate(failing)
-    )
-    return sample.replace(cause=masks, causes=failing)
+        return sample, ()
+
+    def reduced() -> Sample:
+        bits = (sample.cause >> sample.causes.index(cause) & 1 for cause in failing)
+        return sample.replace(cause=sum(own << bit for bit, own in enumerate(bits)), causes=failing)
+
+    silent = tuple(cause for cause in sample.causes if cause not in failing)
+    return remembered(sample, "failing causes", reduced), silent
 
 
 def _require_periods(sample: Sample) -> None:

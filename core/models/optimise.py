@@ -15,7 +15,7 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints, quietly
 
-# Takes points as (points, lanes, parameters) and the lanes' numbers; gives (points, lanes).
+# From points (points, problems, parameters) and those problems' positions to (points, problems).
 Objective = Callable[[Floats, Ints], Floats]
 
 CELLS_AT_ONCE = 120_000  # keeps the temporaries in the processor's cache
@@ -47,21 +47,21 @@ def maximise(
     covariance: Floats | None = None,
     iterations: int = MAX_ITERATIONS,
 ) -> Optimum:
-    """Climb from `start` (lanes, parameters) until twice the gain left is under `tolerance`.
+    """Climb from `start` (problems, parameters) until twice the gain left is under `tolerance`.
 
     `width` is the number of rows behind one value. A `covariance` near the answer saves steps.
     """
-    lanes, size = start.shape
+    problems, size = start.shape
     evaluate = _in_pieces(objective, width)
     theta = np.array(start, dtype=float)
-    value = evaluate(theta[None], np.arange(lanes))[0]
-    axes = np.tile(FIRST_DIFFERENCE * np.eye(size), (lanes, 1, 1))
+    value = evaluate(theta[None], np.arange(problems))[0]
+    axes = np.tile(FIRST_DIFFERENCE * np.eye(size), (problems, 1, 1))
     if covariance is not None:
         variances, directions = np.linalg.eigh(np.nan_to_num(covariance))
         lengths = np.clip(2e-3 * np.sqrt(np.abs(variances)), 1e-10, LONGEST_DIFFERENCE)
         axes[:] = directions * lengths[..., None, :]
-    result = np.full((lanes, size, size), np.nan)
-    converged, last_gain = np.zeros(lanes, dtype=bool), np.full(lanes, np.inf)
+    result = np.full((problems, size, size), np.nan)
+    converged, last_gain = np.zeros(problems, dtype=bool), np.full(problems, np.inf)
 
     active = np.flatnonzero(np.isfinite(value))
     for iteration in range(iterations):
@@ -99,15 +99,15 @@ def maximise(
 
 
 def _in_pieces(objective: Objective, width: int) -> Objective:
-    def evaluate(points: Floats, lanes: Ints) -> Floats:
+    def evaluate(points: Floats, problems: Ints) -> Floats:
         values = np.empty(points.shape[:2])
         depth = int(np.clip(CELLS_AT_ONCE // width, 1, len(points)))
         breadth = max(CELLS_AT_ONCE // (width * depth), 1)
-        for left in range(0, len(lanes), breadth):
+        for left in range(0, len(problems), breadth):
             across = slice(left, left + breadth)
             for top in range(0, len(points), depth):
                 down = slice(top, top + depth)
-                values[down, across] = objective(points[down, across], lanes[across])
+                values[down, across] = objective(points[down, across], problems[across])
         return values
 
     return evaluate
@@ -122,13 +122,13 @@ def _stencil(size: int) -> tuple[Floats, Ints, Ints]:
 
 
 def _derivatives(
-    evaluate: Objective, theta: Floats, value: Floats, axes: Floats, lanes: Ints
+    evaluate: Objective, theta: Floats, value: Floats, axes: Floats, problems: Ints
 ) -> tuple[Floats, Floats]:
     """The gradient and the Hessian, in steps along the columns of `axes`."""
     size = theta.shape[1]
     offsets, first, second = _stencil(size)
     points = theta + (axes @ offsets.T).transpose(2, 0, 1)
-    forwards, backwards = np.split((evaluate(points, lanes) - value).T, 2, axis=1)
+    forwards, backwards = np.split((evaluate(points, problems) - value).T, 2, axis=1)
     sums = forwards + backwards
     bend = np.zeros((len(theta), size, size))
     bend[:, range(size), range(size)] = sums[:, :size]
@@ -138,12 +138,12 @@ def _derivatives(
 
 
 def _search_line(
-    evaluate: Objective, theta: Floats, value: Floats, step: Floats, lanes: Ints, slack: Floats
+    evaluate: Objective, theta: Floats, value: Floats, step: Floats, problems: Ints, slack: Floats
 ) -> Bools:
     """Move `theta` and `value` in place, by as much of each step as does no harm."""
-    waiting = np.arange(len(lanes))
+    waiting = np.arange(len(problems))
     for attempt in range(MAX_HALVINGS):
-        chosen = lanes[waiting]
+        chosen = problems[waiting]
         trial = theta[chosen] + step[waiting] * 0.35**attempt
         reached = evaluate(trial[None], chosen)[0]
         allowed = slack[waiting] if attempt == 0 else 0.0
@@ -152,6 +152,6 @@ def _search_line(
         waiting = waiting[~better]
         if not len(waiting):
             break
-    moved = np.ones(len(lanes), dtype=bool)
+    moved = np.ones(len(problems), dtype=bool)
     moved[waiting] = False
     return moved

@@ -15,6 +15,7 @@ class Pooled(Model):
         self.distribution = distribution
         self.distributions = (distribution,)
         self.parameters = distribution.parameters
+        self.positions = [list(range(len(self.parameters)))]
         self.label = distribution.label
 
     def log_survival(self, theta: Floats, t: Floats) -> Floats:

@@ -27,7 +27,7 @@ NARROW = 2.5  # a window over which no cumulative hazard, nor its log, grows by 
 EARLY_FRACTIONS = np.array([1e-9, 2e-6, 4e-4, 0.015, 0.18])  # of the hazard at the window's end
 
 
-class Causes(Protocol):
+class RacingCauses(Protocol):
     outcomes: tuple[int, ...]
 
     @property
@@ -37,7 +37,7 @@ class Causes(Protocol):
     def shares_by(self, log_weights: Floats) -> Floats: ...
 
 
-def window_shares(model: Causes, theta: Floats, lower: Floats, upper: Floats) -> Floats:
+def window_shares(model: RacingCauses, theta: Floats, lower: Floats, upper: Floats) -> Floats:
     lower, upper = np.broadcast_arrays(lower, upper)
     back: np.ndarray | slice = slice(None)
     if lower.size == lower.shape[-1] > 1:  # the causes' rows repeat the same windows
@@ -51,7 +51,7 @@ def window_shares(model: Causes, theta: Floats, lower: Floats, upper: Floats) ->
     lower, upper = (np.broadcast_to(end, shape).reshape(-1, 1) for end in (lower, upper))
 
     masses = np.empty((len(theta), len(model.outcomes)))
-    kinds: list[tuple[np.ndarray, Callable[[Causes, Floats, Floats, Floats], Floats]]]
+    kinds: list[tuple[np.ndarray, Callable[[RacingCauses, Floats, Floats, Floats], Floats]]]
     if model.discrete:
         kinds = [(np.arange(len(theta)), _by_period)]
     else:
@@ -66,7 +66,7 @@ def window_shares(model: Causes, theta: Floats, lower: Floats, upper: Floats) ->
     return shares.reshape(*shape, -1)[..., back, :]
 
 
-def _from_new(model: Causes, theta: Floats, ends: Floats) -> Floats:
+def _from_new(model: RacingCauses, theta: Floats, ends: Floats) -> Floats:
     """Windows that all start at 0, in rising order: each adds a short stretch to the one before."""
     starts = np.r_[0, ends[:-1]]
     before, after = (model.log_survival(theta, t) for t in (starts, ends))
@@ -77,7 +77,7 @@ def _from_new(model: Causes, theta: Floats, ends: Floats) -> Floats:
 
 
 def _easy_windows(
-    model: Causes, theta: Floats, lower: Floats, upper: Floats
+    model: RacingCauses, theta: Floats, lower: Floats, upper: Floats
 ) -> tuple[Bools, Bools]:
     """Those that are narrow, and those that start at 0 and end early in every cause's life."""
     narrow, early = lower > 0, lower == 0
@@ -88,7 +88,9 @@ def _easy_windows(
     return narrow[:, 0], early[:, 0]
 
 
-def _masses(model: Causes, theta: Floats, lower: Floats, times: Floats, weights: Floats) -> Floats:
+def _masses(
+    model: RacingCauses, theta: Floats, lower: Floats, times: Floats, weights: Floats
+) -> Floats:
     """Each outcome's sub-density given survival to `lower`, summed over times with weights."""
     parts, start = model.parts(theta), model.log_survival(theta, lower)
     if model.discrete:
@@ -99,12 +101,12 @@ def _masses(model: Causes, theta: Floats, lower: Floats, times: Floats, weights:
     return np.nansum(densities * weights, axis=-1).T
 
 
-def _log_survivals(model: Causes, theta: Floats, times: Floats) -> Floats:
+def _log_survivals(model: RacingCauses, theta: Floats, times: Floats) -> Floats:
     return np.array([each.log_survival(times, *linked) for each, linked in model.parts(theta)])
 
 
 def _period_masses(
-    model: Causes, before: Floats, after: Floats, start: Floats, weights: Floats
+    model: RacingCauses, before: Floats, after: Floats, start: Floats, weights: Floats
 ) -> Floats:
     rates = before - after
     failed = np.exp(before.sum(axis=0) - start) * -np.expm1(-rates.sum(axis=0))
@@ -112,11 +114,11 @@ def _period_masses(
     return np.nansum((failed * weights)[..., None] * shares, axis=1)
 
 
-def _by_one_panel(model: Causes, theta: Floats, lower: Floats, upper: Floats) -> Floats:
+def _by_one_panel(model: RacingCauses, theta: Floats, lower: Floats, upper: Floats) -> Floats:
     return _masses(model, theta, lower, *log_time_rule(np.hstack([lower, upper]), points=7))
 
 
-def _by_few_panels(model: Causes, theta: Floats, lower: Floats, upper: Floats) -> Floats:
+def _by_few_panels(model: RacingCauses, theta: Floats, lower: Floats, upper: Floats) -> Floats:
     cuts = [
         each.life(-EARLY_FRACTIONS * each.log_survival(upper, *linked), *linked)
         for each, linked in model.parts(theta)
@@ -125,11 +127,11 @@ def _by_few_panels(model: Causes, theta: Floats, lower: Floats, upper: Floats) -
     return _masses(model, theta, lower, *log_time_rule(edges, points=5))
 
 
-def _by_panels(model: Causes, theta: Floats, lower: Floats, upper: Floats) -> Floats:
+def _by_panels(model: RacingCauses, theta: Floats, lower: Floats, upper: Floats) -> Floats:
     return _masses(model, theta, lower, *log_time_rule(_edges(model, theta, lower, upper), 6))
 
 
-def _edges(model: Causes, theta: Floats, lower: Floats, upper: Floats) -> Floats:
+def _edges(model: RacingCauses, theta: Floats, lower: Floats, upper: Floats) -> Floats:
     """Times that cut the window into panels on which every cause is smooth."""
     cuts, end = [], np.minimum(upper, LAST_PERIOD if model.discrete else 1e300)
     for distribution, linked in model.parts(theta):
@@ -144,7 +146,7 @@ def _edges(model: Causes, theta: Floats, lower: Floats, upper: Floats) -> Floats
     return np.sort(np.clip(np.hstack([begin, inner]), begin, end), axis=1)
 
 
-def _by_period(model: Causes, theta: Floats, lower: Floats, upper: Floats) -> Floats:
+def _by_period(model: RacingCauses, theta: Floats, lower: Floats, upper: Floats) -> Floats:
     masses, start = np.zeros((len(theta), len(model.outcomes))), model.log_survival(theta, lower)
     unfinished = np.arange(len(theta))
     for first, last in pairwise(STRETCHES):

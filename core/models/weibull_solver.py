@@ -32,16 +32,16 @@ class PowerSums:
         self.mean_log_failure = batch.exact.total(self._blocks[0][0]) / self.failures
 
     def moments(
-        self, shape: Floats, lanes: np.ndarray | slice = slice(None)
+        self, shape: Floats, replicates: np.ndarray | slice = slice(None)
     ) -> tuple[Floats, Floats, Floats]:
         """ln T, and the mean and variance of log time under the weights count × time^α."""
         sums = np.zeros((3, len(shape)))
         for all_logs, count in self._blocks:
-            logs = all_logs if len(all_logs) == 1 else all_logs[lanes]
+            logs = all_logs if len(all_logs) == 1 else all_logs[replicates]
             weights = logs * shape[:, None]
             np.exp(weights, out=weights)
             if count.size > 1 or count.item() != 1:
-                weights *= count if len(count) == 1 else count[lanes]
+                weights *= count if len(count) == 1 else count[replicates]
             sums[0] += np.einsum("rn->r", weights)
             weights *= logs
             sums[1] += np.einsum("rn->r", weights)
@@ -55,19 +55,19 @@ class PowerSums:
         log_total, mean, variance = (np.empty_like(shape) for _ in range(3))
         waiting = np.ones(len(shape), dtype=bool)
         for iteration in range(MAX_ITERATIONS):
-            lanes = slice(None) if waiting.mean() > 0.6 else np.flatnonzero(waiting)
-            old = shape[lanes].copy()
-            total, centre, spread = self.moments(old, lanes)
+            replicates = slice(None) if waiting.mean() > 0.6 else np.flatnonzero(waiting)
+            old = shape[replicates].copy()
+            total, centre, spread = self.moments(old, replicates)
             # Keep 1/α exact and make T′/T straight: a quadratic with one positive root.
-            linear = centre - spread * old - self.mean_log_failure[lanes]
+            linear = centre - spread * old - self.mean_log_failure[replicates]
             root = np.sqrt(linear**2 + 4 * spread)
             new = np.where(linear > 0, 2 / (linear + root), (root - linear) / (2 * spread))
             reach = 1 + 4 * 0.93**iteration  # shrinks, to end any swinging between two values
             step = np.clip(np.nan_to_num(new, nan=np.inf), old / reach, old * reach) - old
-            shape[lanes], variance[lanes] = old + step, spread
-            log_total[lanes] = total + step * (centre + step * spread / 2)
-            mean[lanes] = centre + step * spread
-            waiting[lanes] = np.abs(step) > last_step * old
+            shape[replicates], variance[replicates] = old + step, spread
+            log_total[replicates] = total + step * (centre + step * spread / 2)
+            mean[replicates] = centre + step * spread
+            waiting[replicates] = np.abs(step) > last_step * old
             if not waiting.any():
                 break
         return np.where(waiting, np.nan, shape), log_total, mean, variance

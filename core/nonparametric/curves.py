@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import AnalysisError
-from ..sample import MASKED, Sample
+from ..labels import MASKED
+from ..sample import Sample
 from .product_limit import RiskTable, intervals_are_disjoint
 from .steps import Steps
 from .turnbull import turnbull

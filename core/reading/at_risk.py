@@ -3,10 +3,11 @@
 import numpy as np
 
 from ..arrays import Floats
+from ..phrases import quoted
 from .grid import Column
 from .role_book import RoleBook
 from .understood import Faults
-from .unreadable import Choice, Unreadable, quoted
+from .unreadable import Choice, Unreadable
 
 
 def uncounted(

@@ -10,11 +10,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..arrays import Bools, Floats, Ints, quietly
+from ..phrases import quoted
 from .grid import Column, Texts, flags, matching
 from .numbers import among, fields, floats, tidy
 from .options import DateOrder
-from .table import Table
-from .unreadable import Choice, Unreadable, quoted
+from .table import SourceTable
+from .unreadable import Choice, Unreadable
 from .vocabulary import DASHES, MISSING, MONTHS, RUNNING
 
 PART = r"\d{1,4}|[a-zà-ÿ]{3,10}"
@@ -40,12 +41,13 @@ YEARS = (1900, 2199)  # others stand for "no date" or are slips
 @dataclass(frozen=True)
 class Dates:
     column: Column
+    order: DateOrder
     day: Floats  # NaN wherever the cell is not a date
     blank: Bools
 
 
 def read_dates(
-    table: Table, columns: list[Column], order: DateOrder | None, notes: list[str]
+    table: SourceTable, columns: list[Column], order: DateOrder | None, notes: list[str]
 ) -> dict[str, Dates]:
     """One order of day and month serves the whole table."""
     if not columns:
@@ -61,9 +63,9 @@ def read_dates(
     readings = {name: iso.copy() for name in ORDERS}
     for name, days in _readings(odd, notes).items():
         readings[name][rest] = days
-    day = readings[order or _find_order(table, columns, places, readings, notes)]
+    order = order or _find_order(table, columns, places, readings, notes)
     return {
-        column.name: Dates(column, day[place], blank[place])
+        column.name: Dates(column, order, readings[order][place], blank[place])
         for column, place in zip(columns, places, strict=True)
     }
 
@@ -149,7 +151,7 @@ def _days(year: Floats, month: Floats, day: Floats, in_full: Bools) -> Floats:
 
 
 def _find_order(
-    table: Table,
+    table: SourceTable,
     columns: list[Column],
     places: list[Ints],
     readings: dict[DateOrder, Floats],

@@ -6,7 +6,8 @@ import codecs
 import re
 from dataclasses import dataclass
 
-from .unreadable import Choice, Unreadable, quoted
+from ..phrases import quoted
+from .unreadable import Choice, Unreadable
 
 MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -50,6 +51,7 @@ class Decoded:
     text: str
     note: str = ""
     doubt: Unreadable | None = None  # worth asking only if the doubtful letters are in use
+    encoding: str | None = None  # where it had to be guessed
 
 
 def decode(content: bytes, encoding: str | None) -> Decoded:
@@ -122,7 +124,7 @@ def _legacy(content: bytes) -> Decoded:
         ],
     )
     best = ranked[0]
-    return Decoded(content.decode(best, "replace"), _note(best, spellings[best]), doubt)
+    return Decoded(content.decode(best, "replace"), _note(best, spellings[best]), doubt, best)
 
 
 def _foreign_fields(content: bytes) -> list[bytes]:

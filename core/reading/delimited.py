@@ -14,9 +14,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
+from ..phrases import quoted
 from .grid import Grid, GridBuilder, flags, require_cells, require_size
 from .options import Separator
-from .unreadable import Choice, Unreadable, quoted
+from .unreadable import Choice, Unreadable
 from .vocabulary import header_strength, is_number
 
 # In order of preference: a comma or a space may also stand inside a number.

@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 from .delimited import SEPARATORS
 from .grid import Texts
 from .options import ReadOptions, Separator, Source
-from .table import Table
+from .table import SourceTable
 
 EDITED = " (edited)"
 FORMULA = r"^(?:[=@]|[+-].*[^\d.,])(?s:.*)"
@@ -22,7 +22,7 @@ FORMULA = r"^(?:[=@]|[+-].*[^\d.,])(?s:.*)"
 def edited(
     source: Source,
     options: ReadOptions,
-    table: Table,
+    table: SourceTable,
     *,
     changed: Mapping[int, Mapping[str, str]],
     added: Sequence[Mapping[str, str]] = (),

@@ -10,8 +10,9 @@ import numpy as np
 
 from ..arrays import Bools, Ints
 from ..limits import MAX_CAUSES, MAX_LABELS
+from ..phrases import named, quoted
 from .grid import Column
-from .unreadable import Choice, Unreadable, named, quoted
+from .unreadable import Choice, Unreadable
 from .vocabulary import CELL_ERROR, DASHES, MASKED, MISSING, folded
 
 NO_GROUP = "(blank)"
@@ -57,7 +58,7 @@ def cause_parts(label: str) -> list[str]:
     return [label] if whole or any(part.count("(") != part.count(")") for part in parts) else parts
 
 
-class Causes:
+class CauseLabels:
     """Turns labels into bit masks, and gathers the names as it meets them."""
 
     def __init__(self, renames: Mapping[str, str]) -> None:

@@ -8,11 +8,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints, quietly
+from ..phrases import named, quoted
 from ..sample import row_faults
 from .at_risk import uncounted
 from .grid import Column
 from .kinds import code_key
-from .labels import Causes, distinct_texts, is_blank, is_cell_error, tidy_name
+from .labels import CauseLabels, distinct_texts, is_blank, is_cell_error, tidy_name
 from .life_tables import counts_all_failures
 from .numbers import Numbers, read_numbers
 from .options import ReadOptions, Role
@@ -27,7 +28,7 @@ from .times import (
     times_from_numbers,
 )
 from .understood import Faults, Understood
-from .unreadable import Choice, Unreadable, named, quoted, rows_named
+from .unreadable import Choice, Unreadable, rows_named
 from .vocabulary import RUNNING, bare
 
 COUNT_ROLES: tuple[Role, ...] = ("count", "failures", "removed", *STOCK_ROLES)
@@ -43,7 +44,7 @@ class Part:
     label: str | None = None  # of a life table's cause
 
 
-class Rows:
+class Lives:
     """One table on its way to a Sample. Each step notes the rows that it cannot use."""
 
     @quietly
@@ -73,7 +74,7 @@ class Rows:
         require_end_of_data(self.undated, self.faults)
         self.could_shift = self._check()
 
-    def cause_masks(self, causes: Causes) -> list[Ints | int]:
+    def cause_masks(self, causes: CauseLabels) -> list[Ints | int]:
         """For each part. Call it once the bad rows are known: they name no causes."""
         by_row: Ints | int = 0
         if self.cause_column:

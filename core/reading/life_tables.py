@@ -7,11 +7,12 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..phrases import named, quoted
 from .grid import Column
 from .kinds import first_numbers, holds_counts, holds_numbers, holds_yes_no
 from .labels import cause_parts
 from .role_book import STOCK_ROLES, RoleBook
-from .unreadable import Choice, Unreadable, named, quoted
+from .unreadable import Choice, Unreadable
 from .vocabulary import (
     BOOKKEEPING,
     COVARIATES,

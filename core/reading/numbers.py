@@ -10,10 +10,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..arrays import Bools, Floats, Ints
+from ..phrases import quoted
 from .grid import Column, Texts, flags, matching
 from .options import DecimalMark
-from .table import Table
-from .unreadable import Choice, Unreadable, quoted
+from .table import SourceTable
+from .unreadable import Choice, Unreadable
 from .vocabulary import DASHES, MISSING, UNITS
 
 BARE = r"[+-]?[\d.,]+(?:[eE][+-]?\d+)?"
@@ -38,6 +39,7 @@ class Numbers:
     """One entry a row. `value` is NaN wherever the cell is not a number."""
 
     column: Column
+    mark: DecimalMark
     value: Floats
     blank: Bools
     missing: Bools  # says so in words, such as NA
@@ -98,11 +100,11 @@ class _Spellings:
         other_mark = self.valid[_other(mark)] & ~valid
         each = (value, self.blank, self.missing, self.over, self.under, self.unit, other_mark)
         spread: list[Any] = [values[self.column.codes] for values in each]
-        return Numbers(self.column, *spread)
+        return Numbers(self.column, mark, *spread)
 
 
 def read_numbers(
-    table: Table, columns: list[Column], mark: DecimalMark | None, notes: list[str]
+    table: SourceTable, columns: list[Column], mark: DecimalMark | None, notes: list[str]
 ) -> dict[str, Numbers]:
     """One decimal mark serves the whole table, so any column can settle it for the others."""
     spellings = [_Spellings(column) for column in columns]
@@ -110,7 +112,7 @@ def read_numbers(
     return {each.column.name: each.numbers(mark) for each in spellings}
 
 
-def _find_mark(table: Table, spellings: list[_Spellings], notes: list[str]) -> DecimalMark:
+def _find_mark(table: SourceTable, spellings: list[_Spellings], notes: list[str]) -> DecimalMark:
     points, commas = (sum(each.only(mark) for each in spellings) for mark in MARKS)
     unsure = [each for each in spellings if each.either.any()]
     if not unsure or bool(points) != bool(commas):

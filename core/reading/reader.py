@@ -13,18 +13,19 @@ import pyarrow as pa
 from ..arrays import Ints
 from ..errors import AnalysisError, validated
 from ..limits import MAX_FILE_BYTES, MAX_ROWS, MAX_UNITS, require_at_most
+from ..phrases import counted, named, quoted
 from ..sample import Sample
 from .decoding import decode
 from .delimited import split_text
 from .grid import Grid
-from .labels import Causes, read_groups
-from .layouts import Rows
+from .labels import CauseLabels, read_groups
+from .layouts import Lives
 from .options import ReadOptions, Source
 from .role_book import RoleBook
 from .roles import assign_roles
 from .table import find_table
 from .understood import Understood
-from .unreadable import Choice, Unreadable, named, quoted, rows_named
+from .unreadable import Choice, Unreadable, rows_named
 from .vocabulary import folded
 from .workbook import ZIP, split_workbook
 
@@ -33,12 +34,34 @@ FAULTS_IN_A_MESSAGE = 5
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """The final sample. `notes` say all that was assumed, left out, pooled or shifted."""
-
     sample: Sample
     unit: str = ""
-    notes: tuple[str, ...] = ()
+    options: ReadOptions = field(default_factory=ReadOptions)
     understood: Understood = field(default_factory=Understood, repr=False)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """All that was assumed, left out, pooled or shifted."""
+        return self.sample.notes
+
+    @property
+    def explicit(self) -> ReadOptions:
+        """Options that leave nothing to be guessed, and give this very sample."""
+        found, table = self.understood, self.understood.table
+        assert table is not None
+        guessed = {
+            "sheet": found.sheet,
+            "encoding": found.encoding,
+            "separator": table.grid.separator,
+            "header_row": table.header_row,
+            "columns": dict.fromkeys(table.columns, "ignore") | found.roles,
+            "status": self.options.status
+            | {code: each for code, each in found.codes.items() if each},
+            "decimal": found.decimal,
+            "date_order": found.date_order,
+            "unit": self.unit,
+        }
+        return self.options.changed(**{name: v for name, v in guessed.items() if v is not None})
 
     @property
     def left_out(self) -> pd.DataFrame:
@@ -55,7 +78,10 @@ class PartlyRead(Unreadable):
 
 
 def read_sample(path: str | Path, **options: Any) -> Sample:
-    """The sample in a file. `options` are the fields of ReadOptions."""
+    """The sample in a file. `options` are the fields of ReadOptions.
+
+    Its `notes` say all that was assumed, and its `warnings` what casts doubt on every result.
+    """
     return read(Source.from_path(path), validated(ReadOptions, options, "An option")).sample
 
 
@@ -79,10 +105,12 @@ def _read(source: Source, options: ReadOptions, understood: Understood) -> Readi
     pa.default_memory_pool().release_unused()  # or NumPy cannot reuse what Arrow has freed
     book = assign_roles(table, options.columns, understood.roles)
     understood.layout = book.layout
-    rows = Rows(book, options, understood)
+    rows = Lives(book, options, understood)
     pa.default_memory_pool().release_unused()
+    understood.decimal = next((each.mark for each in rows.numbers.values()), None)
+    understood.date_order = rows.times.date_order
     understood.bad_rows = rows.faults.frame()
-    causes = Causes(options.rename_causes)
+    causes = CauseLabels(options.rename_causes)
     masks = rows.cause_masks(causes)
     understood.causes = list(causes.found.values())
     group: Ints = np.zeros(len(table.rows), np.int64)
@@ -91,22 +119,26 @@ def _read(source: Source, options: ReadOptions, understood: Understood) -> Readi
     if encoding_doubt and not "".join(understood.causes + understood.groups).isascii():
         raise encoding_doubt
     notes = [*grid.notes, *table.notes, *book.notes, *understood.notes, *_column_notes(book)]
+    warnings = []
     if rows.faults.bad.any():
         if not options.skip_bad_rows or rows.faults.bad.all():
             raise _bad_rows(understood.bad_rows, rows)
         bad = understood.bad_rows["row"].to_numpy()
         notes.append(f"Left out as unusable: {rows_named(bad)} ({len(bad):,} of {len(group):,}).")
+        warnings.append(
+            f"{counted(len(bad), 'row')} of the file could not be used and "
+            f"{'was' if len(bad) == 1 else 'were'} left out of every result."
+        )
     causes.finish(notes)
     sample = Sample(
         **_columns(rows, masks, group),
         causes=causes.names,
         groups=understood.groups,
         ties_recorded=causes.tied,
+        warnings=warnings,
+        reading_notes=notes,
     )
-    sample = _chosen_group(sample, options.group, notes)
-    if sample.masked:
-        notes.append(f"The cause is unknown for {sample.masked:,} of the failures.")
-    return Reading(sample, rows.times.unit, tuple(notes), understood)
+    return Reading(_chosen_group(sample, options.group), rows.times.unit, options, understood)
 
 
 def _split(
@@ -120,6 +152,7 @@ def _split(
     if source.content.startswith(ZIP):
         return split_workbook(source.content, options.sheet, understood), None
     decoded = decode(source.content, options.encoding)
+    understood.encoding = decoded.encoding
     notes = [decoded.note] if decoded.note else []
     return split_text(decoded.text, options.separator, notes), decoded.doubt
 
@@ -135,7 +168,7 @@ def _column_notes(book: RoleBook) -> list[str]:
     return notes
 
 
-def _bad_rows(faults: pd.DataFrame, rows: Rows) -> Unreadable:
+def _bad_rows(faults: pd.DataFrame, rows: Lives) -> Unreadable:
     told = [
         f"Row {fault.row}"
         + (f", {quoted(fault.value)}" if fault.value else "")
@@ -154,7 +187,7 @@ def _bad_rows(faults: pd.DataFrame, rows: Rows) -> Unreadable:
     return Unreadable(f"{' '.join(told)} Correct {them}.", "skip_bad_rows" * bool(choices), choices)
 
 
-def _columns(rows: Rows, masks: list[Ints | int], group: Ints) -> dict[str, Any]:
+def _columns(rows: Lives, masks: list[Ints | int], group: Ints) -> dict[str, Any]:
     """The parts that hold units, in the order of the file."""
     kept = [np.flatnonzero((part.count > 0) & ~rows.faults.bad) for part in rows.parts]
     require_at_most(
@@ -173,19 +206,15 @@ def _columns(rows: Rows, masks: list[Ints | int], group: Ints) -> dict[str, Any]
     return columns | {"entry": rows.entry[positions[order]], "group": group[positions[order]]}
 
 
-def _chosen_group(sample: Sample, name: str | None, notes: list[str]) -> Sample:
+def _chosen_group(sample: Sample, name: str | None) -> Sample:
     if name is None:
-        if len(sample.groups) > 1:
-            notes.append(f"The groups {named(sample.groups)} are pooled.")
         return sample
     for known in sample.groups:
         if folded(known) == folded(name):
             chosen = sample.only_group(known)
-            notes.append(
-                f"Only the group {quoted(known)} is used: {chosen.units:,} of "
-                f"{sample.units:,} units."
-            )
-            return chosen
+            share = f"{chosen.units:,} of {sample.units:,} units"
+            note = f"Only the group {quoted(known)} is used: {share}."
+            return chosen.replace(reading_notes=[*sample.reading_notes, note])
     there = f"The groups are {named(sample.groups)}." if sample.groups else "No column names any."
     choices = [Choice(quoted(known), {"group": known}) for known in sample.groups[:8]]
     raise Unreadable(

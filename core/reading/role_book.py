@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from .grid import Column
 from .options import Role
-from .table import Table
+from .table import SourceTable
 from .unreadable import Unreadable
 
 DATE_ROLES: tuple[Role, ...] = ("start", "end", "last-seen")
@@ -13,7 +13,7 @@ SHARED_ROLES: frozenset[Role] = frozenset({"failures", "removed", "ignore"})
 
 
 class RoleBook:
-    def __init__(self, table: Table, roles: dict[str, Role], chosen: dict[str, Role]) -> None:
+    def __init__(self, table: SourceTable, roles: dict[str, Role], chosen: dict[str, Role]) -> None:
         self.table, self.roles, self.chosen = table, roles, chosen
         self.notes: list[str] = []
         roles.update(chosen)

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from ..phrases import named, quoted
 from .grid import Column
 from .kinds import (
     few_codes,
@@ -19,9 +20,9 @@ from .kinds import (
 from .life_tables import combined_causes, find_counts
 from .options import Role
 from .role_book import DATE_ROLES, SHARED_ROLES, RoleBook, require_a_layout
-from .table import Table, column_called
+from .table import SourceTable, column_called
 from .two_lists import find_two_lists
-from .unreadable import Choice, Unreadable, named, quoted
+from .unreadable import Choice, Unreadable
 from .vocabulary import (
     BOOKKEEPING,
     CENSORED,
@@ -37,7 +38,9 @@ from .vocabulary import (
 MOST_GUESSED_GROUPS = 50
 
 
-def assign_roles(table: Table, chosen: Mapping[str, Role], roles: dict[str, Role]) -> RoleBook:
+def assign_roles(
+    table: SourceTable, chosen: Mapping[str, Role], roles: dict[str, Role]
+) -> RoleBook:
     """Fills `roles`, so that what was settled can be shown even if a question is raised."""
     book = RoleBook(table, roles, {column_called(table, name): chosen[name] for name in chosen})
     for role in sorted(set(roles.values()) - SHARED_ROLES):

@@ -8,12 +8,13 @@ from typing import get_args
 import numpy as np
 
 from ..arrays import Bools, Ints
+from ..phrases import LISTED, listed, named, quoted
 from .grid import Column
 from .kinds import code_key
 from .labels import distinct_texts, is_cell_error
 from .options import Meaning
 from .understood import Faults, Understood
-from .unreadable import Choice, Unreadable, listed, named, quoted
+from .unreadable import Choice, Unreadable
 from .vocabulary import (
     CENSORED,
     DASHES,
@@ -69,7 +70,7 @@ def read_status(
         if meaning and meaning != "invalid" and (key in given or key not in FAILED | CENSORED)
     ]
     if told:
-        understood.notes.append(f"Under {quoted(column.name)}, {listed(told)}.")
+        understood.notes.append(f"Under {quoted(column.name)}, {listed(told, most=LISTED)}.")
     index = np.array([MEANINGS.index(meanings.get(key) or "invalid") for key in keys])
     status = np.where(excused, CENSORED_CODE, index[column.codes])
     faults.add((status == INVALID_CODE) & ~column.filled, "the status is missing", column)
@@ -154,7 +155,8 @@ def _question(column: Column, row: int, codes: list[str], all_codes: int) -> Unr
             )
             for i in (0, 1)
         ]
-        problem = f"{where} holds {listed(shown)}, which people use both ways. Which is a failure?"
+        both = listed(shown, most=LISTED)
+        problem = f"{where} holds {both}, which people use both ways. Which is a failure?"
         return Unreadable(problem, "status", choices)
     choices = [
         Choice(label, {"status": {codes[0]: meaning}}) for meaning, label in MEANING_LABELS.items()

@@ -10,8 +10,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..arrays import Bools, Ints
+from ..phrases import quoted
 from .grid import Column, Grid, flags, require_rows
-from .unreadable import Unreadable, quoted, rows_named
+from .unreadable import Unreadable, rows_named
 from .vocabulary import (
     CELL_ERROR,
     CENSORED,
@@ -34,7 +35,7 @@ DECORATION = re.compile(r"(```\w*|~~~|[-=_:+| ]{3,}|sep=.?)")
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class SourceTable:
     grid: Grid
     header_row: int  # 0 if there is none
     rows: Ints  # the number in the file of each row of data
@@ -45,7 +46,7 @@ class Table:
     notes: list[str]
 
 
-def find_table(grid: Grid, header_row: int | None) -> Table:
+def find_table(grid: Grid, header_row: int | None) -> SourceTable:
     notes = []
     if _is_list_across(grid) and not header_row:
         notes.append("The single row of numbers was read as a list of times.")
@@ -95,7 +96,7 @@ def find_table(grid: Grid, header_row: int | None) -> Table:
             if header_row and grid.separator and place >= grid.widths[header_row - 1]:
                 overlong |= column.filled
     unit_of = {name: units[place] for name, place in places.items() if units[place]}
-    return Table(grid, header_row, positions + 1, columns, places, overlong, unit_of, notes)
+    return SourceTable(grid, header_row, positions + 1, columns, places, overlong, unit_of, notes)
 
 
 def _is_list_across(grid: Grid) -> bool:
@@ -190,7 +191,7 @@ def _new_name(title: str, place: int, taken: dict[str, int]) -> str:
     return name
 
 
-def column_called(table: Table, name: str) -> str:
+def column_called(table: SourceTable, name: str) -> str:
     """The column that the user means, in any letter case, or by its number."""
     if name in table.columns:
         return name

@@ -7,13 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Bools, Floats
+from ..phrases import quoted
 from .dates import read_dates, spelled
 from .kinds import few_codes
 from .numbers import UNIT_NAMES, Numbers
-from .options import ReadOptions, Role
+from .options import DateOrder, ReadOptions, Role
 from .role_book import DATE_ROLES, RoleBook
 from .understood import Faults
-from .unreadable import Choice, Unreadable, quoted, rows_named
+from .unreadable import Choice, Unreadable, rows_named
 from .vocabulary import UNITS, folded, unit_named, words
 
 TIME_ROLES: tuple[Role, ...] = ("time", "lower", "upper", "entry", "running-time")
@@ -36,6 +37,7 @@ class Times:
     upper: Floats
     running: Bools  # the times alone show that the unit has not failed
     unit: str
+    date_order: DateOrder | None = None
 
 
 def checked(numbers: Numbers, faults: Faults, *, blank: float | None = None) -> Floats:
@@ -158,7 +160,7 @@ def times_from_dates(book: RoleBook, options: ReadOptions, faults: Faults) -> tu
         book.notes.append(f"Ages are in {unit} of {DAYS_IN[unit]:g} days.")
     # Whole milliseconds, so that equal spans are equal wherever they lie in the calendar.
     age = np.round((last - start.day) * 86_400e3) / round(DAYS_IN[unit] * 86_400e3)
-    return Times(age, age, running, unit), np.isnan(last)
+    return Times(age, age, running, unit, start.order), np.isnan(last)
 
 
 def require_end_of_data(undated: Bools, faults: Faults) -> None:

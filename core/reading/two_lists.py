@@ -1,9 +1,10 @@
 """Failure times in one column and survivors' times in the next, as lists of their own."""
 
+from ..phrases import quoted
 from .grid import Column
 from .kinds import holds_numbers
 from .role_book import RoleBook
-from .unreadable import Choice, Unreadable, quoted
+from .unreadable import Choice, Unreadable
 from .vocabulary import bare, role_named
 
 

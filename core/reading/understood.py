@@ -9,8 +9,8 @@ import pandas as pd
 
 from ..arrays import Bools
 from .grid import Column
-from .options import Meaning, Role
-from .table import Table
+from .options import DateOrder, DecimalMark, Meaning, Role
+from .table import SourceTable
 
 FAULT_COLUMNS = ["row", "column", "value", "reason"]
 
@@ -24,7 +24,10 @@ class Understood:
 
     sheets: list[str] = field(default_factory=list)
     sheet: str | None = None
-    table: Table | None = None
+    encoding: str | None = None
+    table: SourceTable | None = None
+    decimal: DecimalMark | None = None
+    date_order: DateOrder | None = None
     roles: dict[str, Role] = field(default_factory=dict)
     layout: str = ""
     codes: dict[str, Meaning | None] = field(default_factory=dict)
@@ -37,7 +40,7 @@ class Understood:
 class Faults:
     """The rows that cannot be used, each with the first reason found."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: SourceTable) -> None:
         self.table = table
         self.bad = np.zeros(len(table.rows), bool)
         self._found: list[pd.DataFrame] = []

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from ..errors import AnalysisError
-
-LISTED = 8
+from ..phrases import LISTED, listed
 
 
 @dataclass(frozen=True)
@@ -27,6 +26,7 @@ class Unreadable(AnalysisError):
             for choice in choices
         ]
         super().__init__(self.with_way_out(ways, f"the option {option}"))
+        self.problem = problem
 
     def with_way_out(self, ways: Sequence[str], option: str) -> str:
         """The problem and its answers, with `ways` and `option` as the caller's user types them."""
@@ -39,24 +39,8 @@ class Unreadable(AnalysisError):
         return f"{self.problem} {lead} {' or '.join(told) or option}."
 
 
-def quoted(text: str) -> str:
-    """Users' text inside a message: on one line, short, and without control characters."""
-    shown = "".join(char if char.isprintable() else " " for char in text[:60])
-    return f"'{shown}{'…' if len(text) > 60 else ''}'"
-
-
-def listed(items: Iterable[object], total: int | None = None) -> str:
-    words = [str(item) for item in items]
-    total = total or len(words)
-    if total > LISTED:
-        words = [*words[:LISTED], f"{total - LISTED:,} more"]
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
-
-
-def named(names: Iterable[str]) -> str:
-    return listed(map(quoted, names))
-
-
 def rows_named(numbers: Any) -> str:
     """'row 3', or 'rows 3, 5 and 8'."""
-    return f"row{'s' * (len(numbers) > 1)} {listed(numbers[:LISTED], len(numbers))}"
+    return (
+        f"row{'s' * (len(numbers) > 1)} {listed(numbers[:LISTED], most=LISTED, total=len(numbers))}"
+    )

@@ -13,9 +13,10 @@ from typing import Any
 
 from ..errors import AnalysisError
 from ..limits import MAX_UNPACKED_BYTES
+from ..phrases import named, quoted
 from .grid import MAX_LINES, Grid, GridBuilder, require_rows
 from .understood import Understood
-from .unreadable import Choice, Unreadable, named, quoted
+from .unreadable import Choice, Unreadable
 from .vocabulary import header_strength, is_value
 
 ZIP = b"PK\x03\x04"

@@ -10,7 +10,7 @@ from pydantic import Field, model_validator
 
 from ..errors import AnalysisError
 from ..failure_rate import monitor, thesis
-from ..failure_rate.scenario import Chance, Scenario
+from ..failure_rate.scenario import Chance, RateScenario
 from ..failure_rate.shape import Shape
 from ..failure_rate.verdicts import TESTS, verdicts
 from ..limits import MAX_STUDY_FITS, MAX_STUDY_SCENARIOS, require_at_most
@@ -27,7 +27,7 @@ class FailureRateStudy(Study):
     """In a study file, `preset = "NAME"` supplies every entry that is not given."""
 
     kind: Literal["failure-rate"] = "failure-rate"
-    scenarios: tuple[Scenario, ...] = Field(max_length=MAX_STUDY_SCENARIOS)
+    scenarios: tuple[RateScenario, ...] = Field(max_length=MAX_STUDY_SCENARIOS)
     smoothing: Literal["grid", "free"] | Chance = "grid"
     replicates: int = Field(default=399, ge=99, le=9999)
     # The thesis's examples judge the last period on FRCC1. Its simulations seem not to have.
@@ -105,7 +105,7 @@ class FailureRateStudy(Study):
         return StudyResult(tables, self._notes(rows))
 
     def _beside_thesis(
-        self, scenario: Scenario, rates: dict[str, float], tested: int
+        self, scenario: RateScenario, rates: dict[str, float], tested: int
     ) -> list[dict[str, Any]]:
         if scenario.model is None or scenario.watching != "complete" or not tested:
             return []
@@ -156,8 +156,10 @@ CHANCES = (0.1, 0.15, 0.2, 0.25, 0.3, 0.4)
 MEANS = (1, 1.5, 2, 2.5, 3, 4)
 
 
-def _sized(designs: Sequence[dict[str, Any]], sizes: Sequence[int] = SIZES) -> tuple[Scenario, ...]:
-    return tuple(Scenario(units=units, **design) for design in designs for units in sizes)
+def _sized(
+    designs: Sequence[dict[str, Any]], sizes: Sequence[int] = SIZES
+) -> tuple[RateScenario, ...]:
+    return tuple(RateScenario(units=units, **design) for design in designs for units in sizes)
 
 
 def _geometric(p: float, **watching: Any) -> dict[str, Any]:

@@ -6,16 +6,18 @@ from collections.abc import Sequence
 from typing import Any, Literal, Self
 
 import numpy as np
+import pandas as pd
 from pydantic import Field, model_validator
 
 from ..arrays import Floats, quietly
 from ..errors import AnalysisError
-from ..independence.battery import FEWEST_RESAMPLES, TEST_LABELS, published_tests
+from ..independence.battery import FEWEST_RESAMPLES, published_tests
 from ..independence.chi_square import Correction
 from ..independence.counting import cause_tables
+from ..independence.outcomes import TEST_LABELS
 from ..independence.presets import PUBLISHED, SCENARIO_SETS
 from ..independence.resampled import resampled_test
-from ..independence.scenarios import Scenario
+from ..independence.scenarios import CauseScenario
 from ..limits import (
     MAX_REPLICATES,
     MAX_RESAMPLED_CELLS,
@@ -25,7 +27,7 @@ from ..limits import (
     require_at_most,
 )
 from ..sample import Sample
-from ..significance import ALPHA
+from ..significance import ALPHA, too_liberal
 from .study import Part, Study, StudyResult
 
 REJECTED, NOT_COMPUTABLE = "Samples rejected (%)", "Samples not computable (%)"
@@ -38,7 +40,7 @@ class IndependenceStudy(Study):
 
     kind: Literal["independence"] = "independence"
     preset: str | None = None
-    scenarios: tuple[Scenario, ...] = Field(min_length=1, max_length=MAX_STUDY_SCENARIOS)
+    scenarios: tuple[CauseScenario, ...] = Field(min_length=1, max_length=MAX_STUDY_SCENARIOS)
     resamples: int = Field(default=399, ge=FEWEST_RESAMPLES, le=MAX_REPLICATES)
     correction: Correction = Correction()
 
@@ -84,8 +86,6 @@ class IndependenceStudy(Study):
 
     @quietly
     def summarise(self, parts: Sequence[Part]) -> StudyResult:
-        import pandas as pd
-
         ties = np.zeros(len(self.scenarios))
         computed, rejected = np.zeros((2, len(self.scenarios), len(TEST_LABELS)))
         for part in parts:
@@ -153,12 +153,12 @@ class IndependenceStudy(Study):
         found["recommended"] = resampled_test(tables, self.resamples, rng).p_value
         return [found.get(name, np.nan) for name in TEST_LABELS]
 
-    def _cells(self, scenario: Scenario) -> int:
+    def _cells(self, scenario: CauseScenario) -> int:
         causes = len(scenario.causes)
         per_table = 2**causes if causes <= MAX_TIED_CAUSES else 2 * causes**2
         return self.resamples * scenario.rough_periods * per_table
 
-    def _chunk_size(self, scenario: Scenario) -> int:
+    def _chunk_size(self, scenario: CauseScenario) -> int:
         cells = CELLS_PER_SAMPLE + self._cells(scenario) + scenario.units * len(scenario.causes)
         return max(CELLS_PER_SECOND // cells, 1)
 
@@ -170,3 +170,15 @@ def _exists(test: str, causes: int) -> bool:
 
 
 PRESETS = {name: IndependenceStudy.model_validate({"preset": name}) for name in SCENARIO_SETS}
+
+
+def solid_rates(result: StudyResult) -> pd.DataFrame:
+    """Rejections by test, less those from the few samples on which a test could be computed."""
+    tests = [label for label in TEST_LABELS.values() if label in result.tables[REJECTED]]
+    return result.tables[REJECTED][tests].where(result.tables[NOT_COMPUTABLE][tests] <= 50)
+
+
+def liberal_tests(study: IndependenceStudy, result: StudyResult) -> dict[str, float]:
+    """The tests that raise too many false alarms on some design, with their worst percentage."""
+    worst = solid_rates(result)[[each.independent for each in study.scenarios]].max()
+    return {test: rate for test, rate in worst.items() if too_liberal(rate / 100, study.samples)}

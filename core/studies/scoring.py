@@ -196,3 +196,10 @@ def check_coverage(
         progress(first / samples)
         parts.append(trial.run(min(at_once, samples - first), np.random.default_rng([seed, first])))
     return trial.score(parts)
+
+
+def among_the_lowest(designs: pd.DataFrame, column: str) -> pd.DataFrame:
+    """The best design by a duration or a width, with any that are too close to tell apart."""
+    # Durations and widths vary by about half their size from sample to sample.
+    close = designs[column] <= designs[column].min() * (1 + 1.5 / designs["Samples"] ** 0.5)
+    return designs[close].sort_values(column)

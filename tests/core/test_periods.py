@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 
 from core.errors import AnalysisError
-from core.periods import life_table, suggested_width
+from core.periods import life_table
 from core.sample import Sample
+from core.widths import suggested_width
 
 
 def test_counts_match_a_unit_by_unit_tally():

@@ -10,26 +10,26 @@ from core.errors import AnalysisError
 from core.examples import EXAMPLES, example_project
 from core.reading import read
 from tests.ui.driving import open_page, page_text
-from ui.analyses import fit
-from ui.analyses.catalogue import ANALYSES
-from ui.dataset import Dataset
-from ui.shell import PAGES
+from ui.catalogue import TOPICS
+from ui.results.dataset import Dataset
+from ui.state.projects import analyses
+from ui.topics.fit import findings as fit
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_every_page_answers_or_offers_an_example(name):
     app = open_page("data", name)
-    for page, *_ in PAGES:
+    for page in TOPICS:
         page_text(app.switch_page(f"pages/{page}.py").run())
         offered = any((button.key or "").startswith("try.") for button in app.button)
         assert offered or app.get("plotly_chart") or page in ("simulation", "report"), page
 
     space = app.session_state["workspace"]
-    for analysis in ANALYSES.values():
+    for analysis in analyses().values():
         if analysis.name == "coverage":
             continue
         try:
-            section = analysis.section(space.dataset, analysis.chosen(space.project))
+            section = analysis.section(space.project, space.dataset)
         except AnalysisError:
             assert analysis.name not in ("data", "fit", "intervals")
         else:

@@ -6,9 +6,7 @@ import plotly.graph_objects as go
 
 from core.studies.scoring import UNDER
 from ui.charts.row_panels import row_panels
-from ui.charts.style import BLUE, GREY, RED, colour, literal, new_figure
-
-MOST_LABELS = 8
+from ui.charts.style import BLUE, GREY, RED, colour, literal
 
 
 def coverage_chart(frame: pd.DataFrame, level: float) -> go.Figure:
@@ -51,22 +49,3 @@ def coverage_chart(frame: pd.DataFrame, level: float) -> go.Figure:
             legend={"yref": "container", "y": 1, "yanchor": "top"},
         )
     return figure
-
-
-def trade_off(designs: pd.DataFrame) -> go.Figure:
-    first = designs.iloc[0]
-    figure = new_figure("Expected test duration", f"Median width for {first['Quantity']}")
-    misses = designs["Verdict"] == UNDER
-    return figure.add_scatter(
-        x=designs["Expected duration"],
-        y=designs["Median width"],
-        text=[literal(name) for name in designs["Design"]],
-        mode="markers+text" if len(designs) <= MOST_LABELS else "markers",
-        textposition="top center",
-        cliponaxis=False,
-        marker={
-            "size": 11,
-            "color": np.where(misses, RED, BLUE),
-            "symbol": np.where(misses, "x", "circle"),
-        },
-    )

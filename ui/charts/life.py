@@ -1,8 +1,8 @@
-"""Reliability, failure rate and cumulative hazard against time."""
+"""The pieces of a chart against time: a model's line, its band of limits, and observed steps."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,24 +10,22 @@ import numpy as np
 import plotly.graph_objects as go
 
 from core.arrays import Floats, quietly
+from core.intervals import Intervals
+from core.intervals.methods import METHODS
 from core.models import Fit
-from core.nonparametric import Curve
 from core.nonparametric.steps import Steps
 from ui.charts.style import (
     BLUE,
     GREY,
     add_band,
     add_line,
-    colour,
-    dash,
     literal,
-    new_figure,
     thinned,
 )
-from ui.dataset import Dataset
+from ui.results.formatting import typed
 
 LINE_POINTS = 600
-RATE_STEPS = 8
+BAND_POINTS = 40
 
 
 @dataclass(frozen=True)
@@ -43,6 +41,26 @@ class Band:
     @quietly
     def mapped(self, function: Callable[[Floats], Floats]) -> Band:
         return replace(self, lower=function(self.lower), upper=function(self.upper))
+
+
+def names_along(function: str, times: Floats) -> list[str]:
+    return [f"{function}({typed(time)})" for time in times]
+
+
+def band(times: Floats, found: Intervals) -> Band:
+    lower, upper = np.array([(each.lower, each.upper) for each in found.estimates.values()]).T
+    what = "limits" if found.side == "two" else "one-sided limit"
+    return Band(times, lower, upper, f"{100 * found.level:g}% {what}", METHODS[found.method].label)
+
+
+def band_times(fit: Fit, first: float, *, logarithmic: bool = False) -> Floats:
+    last = fit.sample.last_time
+    spaced = (np.geomspace if logarithmic else np.linspace)(first, last, BAND_POINTS)
+    return np.unique(np.ceil(spaced) if fit.model.discrete else spaced)
+
+
+def even_times(fit: Fit) -> Floats:
+    return band_times(fit, fit.sample.last_time / 200)
 
 
 def line_times(fit: Fit) -> Floats:
@@ -89,76 +107,3 @@ def add_steps(
     y = np.r_[steps.initial, np.column_stack([values[kept], values[kept + 1]]).ravel(), values[-1]]
     line = {"color": hex_colour, "width": 1.4}
     figure.add_scatter(x=x, y=scale(y), mode="lines", name=literal(name), line=line, **trace)
-
-
-def survival(
-    dataset: Dataset, observed: Curve, fit: Fit | None = None, band: Band | None = None
-) -> go.Figure:
-    figure = new_figure(dataset.time_axis, "Reliability")
-    if fit and band:
-        add_limits(figure, fit, band.mapped(lambda side: np.clip(side, 0, 1)))
-        add_model(figure, fit, line_times(fit), fit.survival(line_times(fit)))
-    add_steps(figure, observed.survival, dataset.sample.last_time, observed.method)
-    return figure.update_yaxes(tickformat=".5~%")
-
-
-def cumulative_hazard(dataset: Dataset, observed: Curve, fit: Fit, band: Band) -> go.Figure:
-    def hazard_of(survival: Floats) -> Floats:
-        return -np.log(np.clip(survival, 0, 1))
-
-    figure = new_figure(dataset.time_axis, "Cumulative hazard, −ln(reliability)")
-    add_limits(figure, fit, band.mapped(hazard_of))
-    add_model(figure, fit, line_times(fit), fit.cumulative_hazard(line_times(fit)))
-    add_steps(figure, observed.survival, fit.sample.last_time, observed.method, scale=hazard_of)
-    return figure
-
-
-def rate_axis(dataset: Dataset, fit: Fit) -> str:
-    if fit.model.discrete:
-        return "Chance to fail in the period"
-    return f"Failure rate (1/{dataset.unit})" if dataset.unit else "Failure rate"
-
-
-def hazard(dataset: Dataset, observed: Curve, fit: Fit, band: Band) -> go.Figure:
-    figure, times = new_figure(dataset.time_axis, rate_axis(dataset, fit)), line_times(fit)[1:]
-    add_limits(figure, fit, band.mapped(lambda side: np.maximum(side, 0)))
-    add_model(figure, fit, times, fit.hazard(times))
-    edges, rates = _average_rates(observed.survival, discrete=fit.model.discrete)
-    add_line(figure, edges, rates, "Observed average", color=GREY, width=1.4, shape="hv")
-    # A falling rate is endless at 0, which would flatten everything else.
-    later = fit.hazard(times[len(times) // 30 :])
-    top = max(2 * later.max(), np.nanmax(rates, initial=0))
-    return figure.update_yaxes(rangemode="tozero", autorangeoptions={"clipmax": 1.1 * top})
-
-
-@quietly
-def _average_rates(steps: Steps, *, discrete: bool) -> tuple[Floats, Floats]:
-    """Over stretches with about equal numbers of failure times, or period by period."""
-    edges = steps.time[steps.value > 0]
-    if discrete and edges.max(initial=0) <= 40:
-        edges = np.union1d(
-            edges, steps.since[: len(edges)] - (steps.since == steps.time)[: len(edges)]
-        )
-    elif len(edges):
-        count = min(RATE_STEPS, max(len(edges) // 3, 1))
-        edges = edges[np.arange(1, count + 1) * len(edges) // count - 1]
-    edges = np.union1d([0], edges)
-    rates = np.diff(-np.log(steps.at(edges)[0])) / np.diff(edges)
-    rates = -np.expm1(-rates) if discrete else rates
-    return edges + discrete, np.r_[rates, rates[-1:]]
-
-
-def groups_chart(
-    dataset: Dataset, observed: Mapping[str, Curve], fits: Mapping[str, Fit]
-) -> go.Figure:
-    figure = new_figure(dataset.time_axis, "Reliability")
-    for index, (name, each) in enumerate(observed.items()):
-        steps = each.survival
-        last = steps.known_until if np.isfinite(steps.known_until) else steps.time[-1]
-        add_steps(figure, steps, last, name, colour(index), showlegend=name not in fits)
-        if fit := fits.get(name):
-            times = line_times(fit)
-            add_model(
-                figure, fit, times, fit.survival(times), name, color=colour(index), dash=dash(index)
-            )
-    return figure.update_yaxes(tickformat=".5~%")

@@ -6,6 +6,8 @@ import threading
 import time
 from pathlib import Path
 
+from ui.catalogue import FIRST_PAGE, TOPICS
+
 APP = Path(__file__).resolve().parents[2] / "app.py"
 LOOPBACK = "127.0.0.1"
 
@@ -38,5 +40,5 @@ def _warm_up() -> None:
     time.sleep(0.4)
     # app.py starts with the same import, so an early visitor waits for this one to finish.
     importlib.import_module("ui.shell")
-    importlib.import_module("ui.panels.fit")
+    TOPICS[FIRST_PAGE].module("widgets")
     importlib.import_module("ui.charts.style").new_figure("", "").add_scatter(x=[0])

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ui.formatting import cell
+from ui.results.formatting import cell
 
 
 @dataclass(frozen=True)
@@ -17,17 +17,20 @@ class Output:
     values: dict[str, Any]  # for JSON, where NaN and infinities become null
     blocks: Sequence[str | pd.DataFrame]  # for reading
     notes: Sequence[str] = field(default_factory=list)  # for both
+    warnings: Sequence[str] = field(default_factory=list)  # in JSON, also the first of the notes
 
     def as_json(self) -> str:
-        return json.dumps(_finite(self.values | {"notes": list(self.notes)}), indent=1)
+        said = {"warnings": list(self.warnings), "notes": [*self.warnings, *self.notes]}
+        return json.dumps(_finite(self.values | said), indent=1)
 
     def as_text(self) -> str:
         parts = [
             block if isinstance(block, str) else block.map(cell).to_string(index=False)
             for block in self.blocks
         ]
-        if self.notes:
-            parts.append("\n".join(f"Note: {note}" for note in self.notes))
+        for lead, texts in (("Warning", self.warnings), ("Note", self.notes)):
+            if texts:
+                parts.append("\n".join(f"{lead}: {text}" for text in texts))
         return "\n\n".join(parts)
 
 

@@ -1,21 +1,12 @@
 """Reads the command line and runs the verb that it names."""
 
 import argparse
-import importlib
 import os
 import sys
 
+from ui.catalogue import TOPICS
 from ui.commands import dashboard
 
-# Each is a module here with add_arguments(parser) and run(arguments) -> Output.
-VERBS = {
-    "fit": "fit a life distribution",
-    "curve": "nonparametric survival and incidence",
-    "chart": "is the failure rate steady?",
-    "independence": "do the causes of failure act alone?",
-    "study": "coverage, size and power studies",
-    "report": "an HTML report from a project file",
-}
 REFUSED = 2
 
 
@@ -23,16 +14,23 @@ def run(words: list[str]) -> int:
     parser = argparse.ArgumentParser(
         prog="hazardlab", description="Analyse lifetime data. With no verb, start the dashboard."
     )
+    parser.add_argument("--version", action="store_true", help="print the version")
     dashboard.add_arguments(parser)
     verbs = parser.add_subparsers(dest="verb", metavar="VERB")
-    for name, summary in VERBS.items():
-        verb = verbs.add_parser(name, help=summary, description=summary)
-        if name in words:  # importing the others would only slow the start
-            module = importlib.import_module(f"ui.commands.{name}")
-            module.add_arguments(verb)
-            verb.add_argument("--json", action="store_true", help="print one JSON object")
-            verb.set_defaults(run=module.run)
+    for topic in TOPICS.values():
+        for verb in topic.verbs:
+            own = verbs.add_parser(verb.name, help=verb.summary, description=verb.summary)
+            if verb.name in words:  # importing the others would only slow the start
+                module = topic.module(verb.module)
+                module.add_arguments(own)
+                own.add_argument("--json", action="store_true", help="print one JSON object")
+                own.set_defaults(run=module.run)
     arguments = parser.parse_args(words)
+    if arguments.version:
+        from core.version import VERSION
+
+        print(f"hazardlab {VERSION}")
+        return 0
     if arguments.verb is None:
         return dashboard.run(arguments)
 

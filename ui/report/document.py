@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from importlib.metadata import version
 from pathlib import Path
@@ -14,16 +14,18 @@ import pandas as pd
 
 from core.errors import AnalysisError
 from core.examples import EXAMPLES
+from core.modelling import design_in_use
 from core.project import Project
 from core.version import VERSION
 from core.writing import sample_table
-from ui.analyses.catalogue import report_settings, reported
-from ui.analyses.modelling import DesignSettings, design_in_use
-from ui.analyses.section import Chart, Section, Table
 from ui.charts.style import CONFIG
-from ui.dataset import Dataset
-from ui.export import WHERE_ALL, workbook_bytes
-from ui.formatting import cell
+from ui.results.dataset import Dataset
+from ui.results.export import WHERE_ALL, workbook_bytes
+from ui.results.formatting import cell
+from ui.results.section import Chart, Section, Table
+from ui.settings.modelling import DesignSettings
+from ui.settings.report import report_settings
+from ui.state.projects import reported
 
 PRINTED_ROWS = 500
 CHART_WIDTH = 700  # pixels: fits A4 and Letter, so printing needs no redraw
@@ -38,18 +40,13 @@ class Chapter:
 
 
 def chapters(project: Project, dataset: Dataset) -> list[Chapter]:
-    found = []
+    found, said = [], set[str]()
     for analysis in reported(project):
-        settings = analysis.chosen(project)
-        try:
-            section = analysis.section(dataset, settings)
-        except AnalysisError as error:
-            section = Section(
-                findings=["No result for these data and settings."], warnings=[str(error)]
-            )
-        found.append(
-            Chapter(analysis.title, section, settings.model_dump(exclude=set(analysis.borrows)))
-        )
+        section = analysis.section_or_refusal(project, dataset)
+        notes = [note for note in section.notes if note not in said]
+        said |= {*notes} & {*dataset.sample.notes}  # once is enough for how the table was read
+        settings = analysis.chosen(project).model_dump(exclude=set(analysis.borrows))
+        found.append(Chapter(analysis.title, replace(section, notes=notes), settings))
     return found
 
 
@@ -68,6 +65,7 @@ def report_html(project: Project, dataset: Dataset) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    design = DesignSettings(**project.settings.get("design", {}))
     environment.filters |= {"cell": cell, "drawn": _drawn, "printed": _printed}
     return environment.get_template("report.html").render(
         title=report_title(project),
@@ -76,7 +74,7 @@ def report_html(project: Project, dataset: Dataset) -> str:
         project=project,
         example=EXAMPLES.get(project.example or ""),
         reading=project.options.model_dump(exclude_defaults=True),
-        design=design_in_use(dataset, DesignSettings(**project.settings.get("design", {}))),
+        design=design_in_use(dataset.sample, design.name, dataset.choices).value,
         chapters=chapters(project, dataset),
         data=_data_table(dataset),
         printed_rows=PRINTED_ROWS,

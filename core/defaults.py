@@ -1,0 +1,93 @@
+"""What Automatic, Recommended and the other defaults resolve to, today or in a saved project."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Generic, Literal, TypeVar
+
+from pydantic import Field, PositiveFloat
+
+from .designs import Design, infer_design
+from .errors import Schema
+from .intervals.evidence import Confidence, Evidence, Method
+from .intervals.methods import recommend
+from .models.automatic import automatic_model
+from .models.base import Model
+from .sample import Sample
+from .widths import automatic_width
+
+T = TypeVar("T")
+Subject = Literal["model", "design", "method", "width"]
+SUBJECTS = {
+    "model": "model",
+    "design": "design",
+    "method": "interval method",
+    "width": "period width",
+}
+
+
+@dataclass(frozen=True)
+class Rules:
+    """How one release chooses. `misstated` names the quantities whose limits it got wrong."""
+
+    model: Callable[[Sample, str, str, bool | None], str] = automatic_model
+    design: Callable[[Sample, Model | None], Design] = infer_design
+    method: Callable[[Evidence], tuple[Method, str]] = recommend
+    width: Callable[[Sample, str], float | None] = automatic_width
+    misstated: Callable[[Evidence, Method, Confidence], list[str]] = lambda *_: []
+
+
+TODAY = Rules()
+
+
+class Resolved(Schema):
+    """For each subject, what was chosen in each case. A case is a key, and is never taken apart."""
+
+    model: dict[str, str] = Field(default_factory=dict)
+    design: dict[str, str] = Field(default_factory=dict)
+    method: dict[str, str] = Field(default_factory=dict)
+    width: dict[str, PositiveFloat | None] = Field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Chosen(Generic[T]):
+    value: T
+    notes: tuple[str, ...] = ()  # that today's default would be another
+
+
+class Choices:
+    """Makes the automatic choices for one sample, and records them.
+
+    What a project `kept` comes first, and then the `rules` that it was saved under.
+    """
+
+    def __init__(self, kept: Resolved | None = None, rules: Rules = TODAY) -> None:
+        self.rules = rules
+        self._kept: dict[str, dict[str, Any]] = (kept or Resolved()).model_dump()
+        self._made = {subject: dict(cases) for subject, cases in self._kept.items()}
+
+    @property
+    def resolved(self) -> Resolved:
+        return Resolved.model_validate({name: dict(each) for name, each in self._made.items()})
+
+    def choose(self, subject: Subject, case: str, rule: Callable[[Rules], T]) -> Chosen[T]:
+        value = today = rule(TODAY)
+        if case in self._kept[subject]:
+            value = self._kept[subject][case]
+        elif self.rules is not TODAY:
+            value = rule(self.rules)
+        self._made[subject][case] = value
+        if value == today:
+            return Chosen(value)
+        note = (
+            f"As when the project was saved, the {SUBJECTS[subject]} is {_shown(value)}. "
+            f"Today's default is {_shown(today)}."
+        )
+        return Chosen(value, (note,))
+
+
+def _shown(value: object) -> str:
+    return (
+        "as recorded" if value is None else f"{value:g}" if isinstance(value, float) else f"{value}"
+    )

@@ -1,0 +1,158 @@
+"""From what a user asked for to a fit, its design and its limits, for every page and verb."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from pydantic import Field
+
+from .defaults import Choices, Chosen
+from .designs import Design
+from .designs.inference import possible_designs
+from .distributions import distribution_named
+from .errors import Schema
+from .intervals.evidence import Confidence, Evidence, Method
+from .intervals.inference import DEFAULT_REPLICATES, DEFAULT_SEED, Inference, Intervals
+from .intervals.methods import METHODS, RECOMMENDED, method_named, recommend
+from .models import Fit, fit
+from .models.automatic import AUTOMATIC, HOW_CHOSEN
+from .models.base import Model
+from .models.comparison import Ranking, rank
+from .phrases import LISTED, listed
+from .sample import Sample
+
+INFERRED = "inferred"
+
+
+class ModelChoice(Schema):
+    """`cause_models` holds the causes whose distribution differs from `model`."""
+
+    model: str = "auto"
+    causes: Literal["pooled", "separate", "common-shape"] = "pooled"
+    cause_models: dict[str, str] = Field(default_factory=dict)
+    ties: Literal["as-data", "recorded", "unrecorded"] = "as-data"
+
+    @property
+    def discrete(self) -> bool:
+        if self.model in AUTOMATIC:
+            return self.model == "auto-discrete"
+        return distribution_named(self.model).discrete
+
+    @property
+    def ties_recorded(self) -> bool | None:
+        return {"recorded": True, "unrecorded": False}.get(self.ties)
+
+    def ranking(self, sample: Sample) -> Ranking:
+        causes = "pooled" if self.causes == "pooled" else "separate"
+        return rank(sample, discrete=self.discrete, causes=causes, ties_recorded=self.ties_recorded)
+
+
+@dataclass(frozen=True)
+class Modelling:
+    name: str  # of the distribution
+    fit: Fit
+    design: Design
+    choices: Choices
+    case: str  # under which the recommended method is recorded
+    warnings: tuple[str, ...]  # beyond the fit's own
+    notes: tuple[str, ...]
+
+    def inference(
+        self, names: Iterable[str], replicates: int = DEFAULT_REPLICATES, seed: int = DEFAULT_SEED
+    ) -> Inference:
+        return Inference(self.fit, names, self.design, replicates, seed, advise=self._advice)
+
+    def limits(self, inference: Inference, method: str, confidence: Confidence) -> Intervals:
+        """With every warning that belongs beside them."""
+        found = inference.with_warnings(inference.intervals(method, confidence))
+        more = (*self.warnings, *self.corrections(inference, found))
+        return replace(found, warnings=found.warnings + more)
+
+    def corrections(self, inference: Inference, found: Intervals) -> list[str]:
+        """Where the release that saved the project gave other limits, and wrong ones."""
+        method, confidence = METHODS[found.method], Confidence(found.level, found.side)
+        if not (names := self.choices.rules.misstated(inference.evidence, method, confidence)):
+            return []
+        return [
+            f"The release that saved this project gave wrong {method.name} limits for "
+            f"{listed(names, most=LISTED)}. They are corrected here."
+        ]
+
+    def _advice(self, evidence: Evidence) -> tuple[Method, str]:
+        case = f"{self.case}, {evidence.replicates} replicates"
+        chosen = self.choices.choose("method", case, lambda rules: rules.method(evidence)[0].name)
+        method, why = recommend(evidence)
+        if chosen.value in (method.name, RECOMMENDED):
+            return method, why
+        return method_named(chosen.value, evidence), (
+            f"it was when the project was saved, and today's default is {method.name}"
+        )
+
+
+def modelling(
+    sample: Sample,
+    asked: ModelChoice,
+    design: str = INFERRED,
+    choices: Choices | None = None,
+    *,
+    part: str = "",
+) -> Modelling:
+    """`part` names the sample where it is only some of the data that `choices` are made for."""
+    choices, name, notes = choices or Choices(), asked.model, []
+    if name in AUTOMATIC:
+        chosen = choices.choose(
+            "model",
+            _case(part, name, asked.causes, f"ties {asked.ties}"),
+            lambda rules: rules.model(sample, asked.model, asked.causes, asked.ties_recorded),
+        )
+        name, notes = chosen.value, list(chosen.notes or [HOW_CHOSEN])
+    own = {cause: asked.cause_models.get(cause) or name for cause in sample.causes}
+    model = own if asked.causes == "separate" and own else name
+    fitted = fit(sample, model, causes=asked.causes, ties_recorded=asked.ties_recorded)
+    used = design_in_use(sample, design, choices, fitted.model, part=part)
+    warnings = []
+    if design not in (INFERRED, used.value.name):
+        warnings.append(
+            "The design chosen on the Data page does not suit these data or this model, so "
+            f"'{used.value.label}' is used."
+        )
+    case = _case(part, fitted.model.identity, used.value.name)
+    notes = [*fitted.notes, *notes, *used.notes]
+    return Modelling(name, fitted, used.value, choices, case, tuple(warnings), tuple(notes))
+
+
+def design_in_use(
+    sample: Sample, name: str, choices: Choices, model: Model | None = None, *, part: str = ""
+) -> Chosen[Design]:
+    """The design that is named, if it suits the data and the model, or else the likeliest."""
+    designs = possible_designs(sample).items()
+    usable = {name: each for name, each in designs if not (model and each.objection(model))}
+    if name in usable:
+        return Chosen(usable[name])
+    kind = "any model" if model is None else "discrete" if model.discrete else "continuous"
+    chosen = choices.choose(
+        "design", _case(part, kind), lambda rules: rules.design(sample, model).name
+    )
+    if chosen.value not in usable:
+        return Chosen(next(iter(usable.values())))
+    return Chosen(usable[chosen.value], chosen.notes)
+
+
+def rate_trend(fit: Fit, found: Intervals) -> Literal["rises", "falls", "may be steady"] | None:
+    """What the limits of a Weibull or gamma shape show of the failure rate, if anything."""
+    if "shape" not in found.estimates or fit.model.distributions[0].name not in (
+        "weibull",
+        "gamma",
+    ):
+        return None
+    if found["shape"].lower > 1:
+        return "rises"
+    if found["shape"].upper < 1:
+        return "falls"
+    return "may be steady" if found.side == "two" else None
+
+
+def _case(*parts: str) -> str:
+    return ", ".join(filter(None, parts))

@@ -1,0 +1,20 @@
+"""The one list of topics. Navigation, the report, project files and the verbs follow from it."""
+
+from importlib import import_module
+
+from ui.topics.topic import Topic
+
+TOPICS: dict[str, Topic] = {
+    name: import_module(f"ui.topics.{name}").TOPIC
+    for name in (
+        "data",
+        "fit",
+        "intervals",
+        "groups",
+        "failure_rate",
+        "independence",
+        "simulation",
+        "report",
+    )
+}
+FIRST_PAGE = "fit"

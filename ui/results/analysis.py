@@ -1,0 +1,88 @@
+"""An analysis: from a project's data and settings to a Section."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Generic
+
+from core.errors import AnalysisError, SchemaT, validated
+from core.phrases import counted
+from core.project import Project
+from core.project.record import differences
+from ui.results.dataset import Dataset
+from ui.results.formatting import number
+from ui.results.section import Section
+
+NAMED_DIFFERENCES = 4
+
+
+@dataclass(frozen=True)
+class LongWork(Generic[SchemaT]):
+    """Only the user starts it. A report repeats it once it `was_run`; saving never does."""
+
+    how_to_run: str
+    was_run: Callable[[Project], bool]
+    is_at_hand: Callable[[Dataset, SchemaT], bool]
+
+
+@dataclass(frozen=True)
+class Analysis(Generic[SchemaT]):
+    """`analyse` raises AnalysisError where it does not apply; `example` is one where it does.
+
+    `borrows` names other sections of the settings, which fill the fields of the same name.
+    """
+
+    name: str  # of its section in a project's settings
+    title: str
+    settings: type[SchemaT]
+    analyse: Callable[[Dataset, SchemaT], Section]
+    example: str
+    borrows: tuple[str, ...] = ()
+    always_reported: bool = False
+    long_work: LongWork[SchemaT] | None = None
+
+    def chosen(self, project: Project) -> SchemaT:
+        return self._among(project.settings)
+
+    def section(self, project: Project, dataset: Dataset) -> Section:
+        settings = self.chosen(project)
+        key = (self.name, settings.model_dump_json())
+        return self.checked(project, dataset.cached(key, lambda: self.analyse(dataset, settings)))
+
+    def section_or_refusal(self, project: Project, dataset: Dataset) -> Section:
+        try:
+            return self.section(project, dataset)
+        except AnalysisError as error:
+            refusal = Section(["No result for these data and settings."], [str(error)])
+            return self.checked(project, refusal)
+
+    def checked(self, project: Project, section: Section) -> Section:
+        """With a warning first, where the results are not those that the project was saved with."""
+        return replace(section, warnings=[*self.changes(project, section), *section.warnings])
+
+    def saved_results(self, project: Project) -> dict[str, float]:
+        """They speak only for the settings that they were saved with."""
+        record = project.record
+        if record is None or self._among(record.settings) != self.chosen(project):
+            return {}
+        return record.results.get(self.name, {})
+
+    def changes(self, project: Project, section: Section) -> list[str]:
+        changed = differences(self.saved_results(project), section.results)
+        told = [
+            f"{key} was {_shown(then)} and is now {_shown(now)}"
+            for key, (then, now) in changed.items()
+        ]
+        if len(told) > NAMED_DIFFERENCES:
+            told[NAMED_DIFFERENCES:] = [f"and {counted(len(told) - NAMED_DIFFERENCES, 'other')}"]
+        return [f"Results differ from those saved in the project: {'; '.join(told)}."] * bool(told)
+
+    def _among(self, settings: Mapping[str, dict[str, Any]]) -> SchemaT:
+        borrowed = {name: settings.get(name, {}) for name in self.borrows}
+        return validated(self.settings, settings.get(self.name, {}) | borrowed, "A setting")
+
+
+def _shown(value: float) -> str:
+    return "missing" if math.isnan(value) else number(value, 6)

@@ -1,0 +1,57 @@
+"""The result of an analysis, in the one form that pages, reports and workbooks all show."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from ui.results.formatting import cell
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    draw: Callable[[], go.Figure]  # called only when the chart is looked at
+    caption: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    frame: pd.DataFrame  # unrounded
+    caption: str = ""
+    folded: bool = False
+    decimals: dict[str, int] = field(default_factory=dict)  # where differences matter, not digits
+
+    def formats(self) -> dict[str, Callable[[Any], str]]:
+        """How each column is written for reading."""
+        return {name: partial(cell, decimals=self.decimals.get(name)) for name in self.frame}
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """A few lines of "How this works". The report shows the text; only the page shows LaTeX."""
+
+    text: str
+    formula: str = ""
+
+
+@dataclass
+class Section:
+    """All text is plain and may hold users' words: whoever shows it escapes it.
+
+    `results` are the numbers behind the headline. Saved projects hold them under these keys.
+    """
+
+    findings: list[str] = field(default_factory=list)  # the first is the headline
+    warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    charts: list[Chart] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)
+    explanations: list[Explanation] = field(default_factory=list)
+    results: dict[str, float] = field(default_factory=dict)

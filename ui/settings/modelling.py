@@ -1,0 +1,58 @@
+"""The model and design that the user chose, which several pages share."""
+
+from __future__ import annotations
+
+from typing import Literal
+
+from pydantic import Field
+
+from core.designs.plan import DesignName
+from core.errors import Schema
+from core.intervals.evidence import Confidence
+from core.intervals.inference import DEFAULT_REPLICATES, DEFAULT_SEED
+from core.intervals.methods import RECOMMENDED
+from core.limits import MAX_REPLICATES
+from core.modelling import ModelChoice, Modelling, modelling
+from ui.results.dataset import Dataset
+from ui.results.formatting import typed, typed_numbers
+
+
+class DesignSettings(Schema):
+    name: DesignName | Literal["inferred"] = "inferred"
+
+
+class LevelSettings(Schema):
+    level: float = Field(default=95.0, gt=0, lt=100)
+    side: Literal["two", "lower", "upper"] = "two"
+
+    @property
+    def confidence(self) -> Confidence:
+        return Confidence(self.level / 100, self.side)
+
+
+class LimitSettings(LevelSettings):
+    replicates: int = Field(default=DEFAULT_REPLICATES, ge=19, le=MAX_REPLICATES)
+    seed: int = Field(default=DEFAULT_SEED, ge=0)
+
+
+class FitSettings(ModelChoice, LimitSettings):
+    method: str = RECOMMENDED
+    b_lives: str = "10"
+    times: str = ""
+    age: float | None = Field(default=None, ge=0)
+    assumed_shape: float = Field(default=1.0, ge=0.05, le=100)
+    inspection_scale: float | None = Field(default=None, gt=0)
+
+    def typed_b_lives(self) -> list[str]:
+        return [
+            typed(each) for each in typed_numbers(self.b_lives, "B-lives, on the Fit page")
+        ] or ["10"]
+
+    def typed_times(self) -> list[str]:
+        return [
+            typed(each) for each in typed_numbers(self.times, "Reliability at, on the Fit page")
+        ]
+
+
+def modelled(dataset: Dataset, settings: FitSettings, design: DesignSettings) -> Modelling:
+    return modelling(dataset.sample, settings, design.name, dataset.choices)

@@ -1,0 +1,98 @@
+"""Projects, seen against the topics: which analyses they hold, and saving and opening them."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+from core.errors import AnalysisError, validated
+from core.project import Project, project_bytes, read_project
+from core.project.record import Record
+from core.project.reopening import settled
+from ui.catalogue import TOPICS
+from ui.results.analysis import Analysis
+from ui.results.dataset import Dataset
+from ui.settings.report import report_settings
+
+
+@cache
+def analyses() -> dict[str, Analysis[Any]]:
+    return {each.name: each for topic in TOPICS.values() for each in topic.analyses}
+
+
+def in_use(project: Project) -> list[Analysis[Any]]:
+    """The analyses whose page the user opened or, for long work, that they ran."""
+    return [
+        each
+        for name, each in analyses().items()
+        if (each.always_reported or name in project.settings)
+        and (each.long_work is None or each.long_work.was_run(project))
+    ]
+
+
+def reported(project: Project) -> list[Analysis[Any]]:
+    return [each for each in in_use(project) if each.name not in report_settings(project).left_out]
+
+
+def outlasting(project: Project) -> dict[str, dict[str, Any]]:
+    """The settings that do not depend on the data."""
+    kept = {name: fields for topic in TOPICS.values() for name, fields in topic.outlasting.items()}
+    found = {
+        name: {field: value for field, value in values.items() if field in kept.get(name, ())}
+        for name, values in project.settings.items()
+    }
+    return {name: values for name, values in found.items() if values}
+
+
+def saved(project: Project, dataset: Dataset) -> bytes:
+    """With every default written out, what each resolved to, and the headline results."""
+    results = {
+        each.name: each.section_or_refusal(project, dataset).results
+        if _is_quick(each, project, dataset)
+        else each.saved_results(project)
+        for each in in_use(project)
+    }
+    settings = _in_full(project)
+    # Computing the results made the choices, so those are read off afterwards.
+    record = Record(dataset.choices.resolved, dataset.reading.explicit, results, settings)
+    return project_bytes(replace(project, settings=settings), record)
+
+
+def opened(content: bytes) -> tuple[Project, Dataset]:
+    project = read_project(content)
+    _in_full(project)
+    project, reading = settled(project)
+    return project, Dataset.of(project, reading)
+
+
+def changed_since_saved(project: Project, dataset: Dataset) -> list[str]:
+    """Long work is compared when it is next run."""
+    return [
+        f"{each.title}. {change}"
+        for each in in_use(project)
+        if each.saved_results(project) and _is_quick(each, project, dataset)
+        for change in each.changes(project, each.section_or_refusal(project, dataset))
+    ]
+
+
+def _is_quick(analysis: Analysis[Any], project: Project, dataset: Dataset) -> bool:
+    work = analysis.long_work
+    return work is None or work.is_at_hand(dataset, analysis.chosen(project))
+
+
+def _in_full(project: Project) -> dict[str, dict[str, Any]]:
+    schemas = {name: each for topic in TOPICS.values() for name, each in topic.sections.items()}
+    always = [name for name, each in analyses().items() if each.always_reported]
+    full = {}
+    for name in dict.fromkeys([*always, *project.settings]):
+        if name not in schemas:
+            raise AnalysisError(
+                f"The project file has settings for '{name}', which this Hazardlab does not know. "
+                "It is damaged, or from a newer version."
+            )
+        values = project.settings.get(name, {})
+        borrowed = set(analyses()[name].borrows) if name in analyses() else set()
+        checked = validated(schemas[name], values, f"The project's {name} settings")
+        full[name] = checked.model_dump(mode="json", exclude=borrowed)
+    return full

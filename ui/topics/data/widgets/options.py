@@ -1,0 +1,244 @@
+"""Shows every guess of the reader as a widget that overrides it."""
+
+from datetime import date
+from typing import get_args
+
+import streamlit as st
+
+from core.limits import MAX_ROWS
+from core.reading.decoding import CODE_PAGES, ENCODINGS
+from core.reading.options import Role, Separator
+from core.reading.role_book import SHARED_ROLES
+from core.reading.status import MEANING_LABELS
+from core.reading.table import SourceTable
+from core.reading.times import DAYS_IN
+from ui.topics.data.widgets.controls import across, for_table, option_select, option_toggle, select
+from ui.topics.data.widgets.working_table import WorkingTable
+from ui.widgets.text import plain, show_note
+
+ROLE_LABELS: dict[Role, str] = {
+    "ignore": "Not used",
+    "time": "Time",
+    "status": "Status",
+    "cause": "Cause of failure",
+    "count": "Count of equal units",
+    "group": "Group",
+    "entry": "Age at entry",
+    "lower": "Interval start",
+    "upper": "Interval end",
+    "failures": "Number failed",
+    "removed": "Number withdrawn",
+    "at-risk": "Number at risk",
+    "remaining": "Number left after",
+    "running-time": "Times of survivors",
+    "start": "Start date",
+    "end": "Failure or end date",
+    "last-seen": "Last-seen date",
+}
+GUESS = {None: "Automatic"}
+MOST_WIDGETS = 80
+
+
+def show_options(working: WorkingTable) -> None:
+    understood, refusal = working.understood, working.refusal
+    needed = refusal is not None and refusal.option not in ("skip_bad_rows", "end_of_data", "")
+    title = (
+        f"How the table is read: {understood.layout} layout"
+        if understood.layout
+        else "How the table is read"
+    )
+    with st.expander(
+        title, expanded=needed and not (refusal and refusal.choices), icon=":material/tune:"
+    ):
+        if understood.table:
+            _show_roles(working, understood.table)
+        _show_codes(working)
+        _show_format(working)
+    with st.container():
+        if understood.causes:
+            needed = refusal is not None and refusal.option == "rename_causes"
+            with st.expander("Rename or merge causes", expanded=needed, icon=":material/merge:"):
+                _show_causes(working)
+
+
+def show_end_of_data(working: WorkingTable, key: str) -> None:
+    stored = working.options.end_of_data
+    for_table(
+        st.date_input,
+        "The data end on",
+        key,
+        date.fromisoformat(stored) if stored else None,
+        lambda day: working.change(end_of_data=day and day.isoformat()),
+        value=None,
+        min_value=date.min,
+        max_value=date.max,
+        format="YYYY-MM-DD",
+        width=220,
+    )
+
+
+def show_basics(working: WorkingTable) -> None:
+    understood, options = working.understood, working.options
+    unit = options.unit if working.refusal else working.space.dataset.unit
+    if len(understood.sheets) > 1:
+        sheets = {name: name for name in understood.sheets}
+        select(
+            "Sheet",
+            "data.sheet",
+            sheets,
+            understood.sheet,
+            lambda name: _other_sheet(working, name),
+            width=220,
+        )
+    if understood.layout == "dates":
+        units = {name: name for name in DAYS_IN}
+        select(
+            "Time unit",
+            "data.age_unit",
+            units,
+            unit or "days",
+            lambda u: working.change(unit=u),
+            width=220,
+        )
+        if not (working.refusal and working.refusal.option == "end_of_data"):
+            show_end_of_data(working, "data.end_of_data")
+    elif understood.table:
+        for_table(
+            st.text_input,
+            "Time unit",
+            "data.unit",
+            unit,
+            lambda text: working.change(unit=text.strip()),
+            placeholder="hours, km, cycles …",
+            width=220,
+        )
+    if len(understood.groups) > 1 or options.group is not None:
+        groups = {None: "All, pooled"} | {name: name for name in understood.groups}
+        option_select(working, "group", "Group", groups, width=220)
+
+
+def _other_sheet(working: WorkingTable, name: str) -> None:
+    """What was said of one sheet's rows and columns does not hold for another."""
+    working.change(
+        sheet=name, header_row=None, columns={}, status={}, group=None, skip_bad_rows=False,
+        counted_from_zero=False,
+    )  # fmt: skip
+
+
+def _show_roles(working: WorkingTable, table: SourceTable) -> None:
+    roles = working.understood.roles
+
+    def assign(name: str, role: Role) -> None:
+        chosen = dict(working.options.columns)
+        if role not in SHARED_ROLES:
+            chosen |= {other: "ignore" for other in roles if roles[other] == role}
+        if role == "failures" or roles.get(name) == "failures":  # the other causes stay
+            chosen |= {other: "failures" for other in roles if roles[other] == "failures"}
+        working.change(columns=chosen | {name: role})
+
+    st.markdown("**Columns**")
+    names = list(table.columns)
+    if len(names) > MOST_WIDGETS:
+        picked = st.selectbox("Another column", names, key="data.other_column", width=320)
+        names = [name for name in names if name in roles or name == picked][: 2 * MOST_WIDGETS]
+    for name in across(names):
+        select(
+            plain(name),
+            f"data.role.{name}",
+            ROLE_LABELS,
+            roles.get(name, "ignore"),
+            lambda role, name=name: assign(name, role),
+        )
+
+
+def _show_codes(working: WorkingTable) -> None:
+    codes = working.understood.codes
+    if not codes or len(codes) > MOST_WIDGETS:
+        return
+    st.markdown("**Status codes**")
+    labels = {meaning: label.capitalize() for meaning, label in MEANING_LABELS.items()}
+    for code in across(list(codes)):
+        select(
+            plain(f"“{code}” means") if code else "An empty cell means",
+            f"data.code.{code}",
+            labels,
+            codes[code],
+            lambda meaning, code=code: working.answer({"status": {code: meaning}}),
+        )
+
+
+def _show_format(working: WorkingTable) -> None:
+    understood, options = working.understood, working.options
+    table = understood.table
+    st.markdown("**Format**")
+    with st.container(horizontal=True):
+        for_table(
+            st.number_input,
+            "Header row (0 for none)",
+            "data.header_row",
+            table.header_row if table else options.header_row,
+            lambda row: working.change(header_row=row, columns={}),
+            value=None,
+            min_value=0,
+            max_value=MAX_ROWS,
+            width=190,
+        )
+        option_select(
+            working,
+            "decimal",
+            "Decimal mark",
+            GUESS | {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"},
+        )
+        if understood.layout == "dates":
+            orders = {
+                "dmy": "Day, month, year",
+                "mdy": "Month, day, year",
+                "ymd": "Year, month, day",
+            }
+            option_select(working, "date_order", "Dates", GUESS | orders)
+        if not understood.sheets:
+            select(
+                "Separator",
+                "data.separator",
+                {name: name.capitalize() for name in get_args(Separator)},
+                table.grid.separator if table else options.separator,
+                lambda name: working.change(separator=name, columns={}, header_row=None),
+                width=190,
+            )
+            encodings = {name: f"{CODE_PAGES.get(name, 'Unicode')} ({name})" for name in ENCODINGS}
+            option_select(working, "encoding", "Encoding", GUESS | encodings)
+    with st.container(horizontal=True):
+        option_toggle(working, "skip_bad_rows", "Leave out rows that cannot be used")
+        option_toggle(working, "counted_from_zero", "Periods are counted from 0: add 1")
+    plain_options = type(options)(unit=options.unit, rename_causes=options.rename_causes)
+    st.button(
+        "Forget my choices and guess again",
+        key="data.reset",
+        disabled=options == plain_options,
+        on_click=lambda: working.change(**plain_options.model_dump()),
+        type="tertiary",
+        icon=":material/restart_alt:",
+    )
+
+
+def _show_causes(working: WorkingTable) -> None:
+    show_note("Causes that are given the same name are merged. Name one “unknown” to mask it.")
+
+    def rename(old: str, new: str) -> None:
+        renames = working.options.rename_causes | {old: new.strip()}
+        working.change(rename_causes={a: b for a, b in renames.items() if b and a != b})
+
+    causes = working.understood.causes
+    if len(causes) > MOST_WIDGETS:
+        causes = st.multiselect(
+            "Causes to rename", causes, key="data.renamed", max_selections=MOST_WIDGETS
+        )
+    for old in across(causes):
+        for_table(
+            st.text_input,
+            plain(old),
+            f"data.cause.{old}",
+            working.options.rename_causes.get(old, old),
+            lambda new, old=old: rename(old, new),
+            max_chars=200,
+        )

@@ -1,0 +1,112 @@
+"""What became of the table: what was understood, or what stands in the way."""
+
+from dataclasses import replace
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from core.examples import EXAMPLES
+from core.phrases import counted
+from core.reading.reader import PartlyRead
+from ui.results.section import Table
+from ui.state.workspace import Workspace
+from ui.topics.data.findings import ANALYSIS
+from ui.topics.data.widgets.design import show_design
+from ui.topics.data.widgets.editor import is_being_edited, show_editor
+from ui.topics.data.widgets.options import show_basics, show_end_of_data, show_options
+from ui.topics.data.widgets.working_table import COMPLAINT, WorkingTable
+from ui.widgets.results import show_details, show_summary, show_table
+from ui.widgets.text import plain, show_error, show_findings, show_info, show_note, show_warning
+
+
+def show_data(space: Workspace) -> None:
+    """Each part has a container of its own, so that the editor keeps its place as they change."""
+    working = WorkingTable(space)
+    space.change(ANALYSIS.name)
+    refusal = working.refusal
+    section = None if refusal else ANALYSIS.section(space.project, space.dataset)
+    # A fixed height keeps the table from jumping under the cursor as messages come and go.
+    status = st.container(height=240 if is_being_edited(working) else "content", border=False)
+    controls, details = st.container(), st.container()
+    with status:
+        if complaint := st.session_state.pop(COMPLAINT, None):
+            show_error(complaint)
+        if section:
+            show_summary(section)
+            _show_origin(space, section.notes)
+        elif refusal:
+            _show_refusal(working, refusal, list_in=details if is_being_edited(working) else status)
+    with controls:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            show_basics(working)
+            if section:
+                _show_way_on()
+        if section:
+            show_design(space)
+        show_options(working)
+        show_editor(working)
+    if section:
+        with details:
+            show_details(replace(section, notes=[]), ANALYSIS.name)
+
+
+def _show_origin(space: Workspace, notes: list[str]) -> None:
+    if example := EXAMPLES.get(space.project.example or ""):
+        show_note(f"{example.title}. {example.good_for} {example.credit}")
+    else:
+        show_note(f"{space.project.source.name} is in use on every page.")
+    if notes:
+        show_note(" ".join(notes))
+
+
+def _show_way_on() -> None:
+    label, icon = "Fit a life distribution", ":material/arrow_forward:"
+    if st.button(label, type="primary", icon=icon, key="data.fit"):
+        st.switch_page("pages/fit.py")
+
+
+def _show_refusal(working: WorkingTable, refusal: PartlyRead, list_in: DeltaGenerator) -> None:
+    table, bad_rows = refusal.understood.table, refusal.understood.bad_rows
+    example = EXAMPLES.get(working.space.project.example or "")
+    in_use = example.title if example else working.space.project.source.name
+    show_findings([f"{working.project.source.name} is not in use yet."])
+    listing = len(bad_rows) > 0 and refusal.option in ("skip_bad_rows", "")
+    if table and not len(table.rows):
+        show_info("Type the first row into the table below.")
+    elif listing:
+        them, first = "it" if len(bad_rows) == 1 else "them", bad_rows.iloc[0]
+        show_warning(
+            f"{counted(len(bad_rows), 'row')} cannot be used (row {first['row']}: "
+            f"{first['reason']}). "
+            f"Correct {them} in the table below"
+            + (", or choose:" if refusal.choices else ", or check the roles of the columns.")
+        )
+    else:
+        (show_warning if refusal.option else show_error)(refusal.problem)
+    if refusal.option == "end_of_data":
+        show_end_of_data(working, "data.asked_end")
+    with st.container(horizontal=True):
+        for index, choice in enumerate(refusal.choices):
+            st.button(
+                plain(choice.label[0].upper() + choice.label[1:]),
+                # A double click must not answer the next question too.
+                key=f"data.choice.{index}#{hash(refusal.problem)}",
+                on_click=working.answer,
+                args=(choice.answer,),
+            )
+    if listing:
+        with list_in:
+            show_table(
+                Table("Rows that cannot be used", bad_rows.rename(columns=str.capitalize)), "data"
+            )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(
+            plain(f"The other pages still show the last good data: {in_use}."), width="content"
+        )
+        st.button(
+            "Discard this and go back",
+            key="data.discard",
+            on_click=working.discard,
+            type="tertiary",
+            icon=":material/undo:",
+        )

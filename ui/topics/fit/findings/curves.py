@@ -1,0 +1,102 @@
+"""The curves of a fit, with limits, over the nonparametric estimate."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from core.arrays import Floats
+from core.intervals import Intervals
+from core.intervals.evidence import Confidence
+from core.models import Fit
+from core.nonparametric import Curve, curve
+from ui.charts.life import Band, band, band_times, even_times, names_along
+from ui.results.dataset import Dataset
+from ui.results.section import Chart, Table
+from ui.topics.fit.charts import curves, probability
+
+LimitsOf = Callable[[list[str]], Intervals]
+
+
+def nonparametric_of(dataset: Dataset) -> Curve:
+    return dataset.cached("curve", lambda: curve(dataset.sample))
+
+
+@dataclass(frozen=True)
+class Curves:
+    dataset: Dataset
+    fit: Fit
+    limits_of: LimitsOf
+
+    def charts(self) -> list[Chart]:
+        observed = nonparametric_of(self.dataset).method
+        pointwise = "The limits hold for each time on its own, not for the whole curve at once."
+        return [
+            Chart(
+                "Probability plot",
+                self._probability,
+                f"Points from the {observed} estimate follow the line if the model fits. "
+                "They scatter most at the ends.",
+            ),
+            Chart("Reliability", self._survival, pointwise),
+            Chart(
+                "Failure rate",
+                self._hazard,
+                f"The grey steps are the average rate that the {observed} estimate implies.",
+            ),
+            Chart("Cumulative hazard", self._cumulative_hazard, pointwise),
+        ]
+
+    def _band(self, function: str, times: Floats) -> Band:
+        return band(times, self.limits_of(names_along(function, times)))
+
+    def _probability(self) -> go.Figure:
+        observed = nonparametric_of(self.dataset)
+        first = observed.survival.time.min(initial=self.fit.sample.last_time)
+        times = band_times(self.fit, 0.7 * first, logarithmic=True)
+        limits = self._band("survival", times)
+        return probability.probability_plot(self.dataset, self.fit, observed, limits)
+
+    def _survival(self) -> go.Figure:
+        limits = self._band("survival", even_times(self.fit))
+        return curves.survival(self.dataset, nonparametric_of(self.dataset), self.fit, limits)
+
+    def _hazard(self) -> go.Figure:
+        limits = self._band("hazard", even_times(self.fit))
+        return curves.hazard(self.dataset, nonparametric_of(self.dataset), self.fit, limits)
+
+    def _cumulative_hazard(self) -> go.Figure:
+        limits = self._band("survival", even_times(self.fit))
+        return curves.cumulative_hazard(
+            self.dataset, nonparametric_of(self.dataset), self.fit, limits
+        )
+
+
+def nonparametric_chart(dataset: Dataset) -> Chart:
+    return Chart("Reliability", lambda: curves.survival(dataset, nonparametric_of(dataset)))
+
+
+def survival_table(dataset: Dataset, confidence: Confidence) -> Table:
+    found = nonparametric_of(dataset)
+    steps, columns = found.survival, {}
+    if dataset.sample.has_intervals:
+        columns["After"] = steps.since
+    columns["Time"] = steps.time
+    if found.table is None:
+        return Table(
+            "Turnbull estimate", pd.DataFrame(columns | {"Reliability": steps.value}), folded=True
+        )
+    counts = {"At risk": found.table.at_risk, "Failed": found.table.failed}
+    frame = pd.DataFrame(columns | {name: each.astype(np.int64) for name, each in counts.items()})
+    frame["Reliability"], frame["Standard error"] = steps.value, steps.se
+    ends = steps.limits(steps.value, steps.se, confidence.tail)
+    for side, end in zip(("lower", "upper"), ends, strict=True):
+        if confidence.side in ("two", side):
+            frame[f"{side.capitalize()} {100 * confidence.level:g}%"] = end
+    return Table(
+        "Kaplan–Meier estimate", frame, "Greenwood errors and log-log limits.", folded=True
+    )

@@ -1,0 +1,125 @@
+"""`hazardlab fit`: a life distribution, with limits."""
+
+import argparse
+import math
+from dataclasses import asdict
+from typing import Any
+
+import pandas as pd
+
+from core.designs import infer_design
+from core.designs.base import LABELS
+from core.distributions import DISTRIBUTIONS
+from core.errors import AnalysisError
+from core.intervals import Estimate
+from core.intervals.evidence import Confidence
+from core.intervals.inference import DEFAULT_REPLICATES, DEFAULT_SEED
+from core.intervals.methods import METHODS, RECOMMENDED
+from core.modelling import INFERRED, ModelChoice, modelling
+from core.models import Population
+from core.models.assumed_shape import worst_case
+from core.models.automatic import AUTOMATIC
+from core.models.choice import SHARING
+from core.models.moments import guo_estimates
+from core.quantities import standard_names, values_of
+from core.reading import Reading
+from ui.commands.files import add_file_arguments, read_file
+from ui.commands.output import Output
+from ui.results.formatting import number, percent
+from ui.topics.fit.verb.estimates import add_limit_arguments, estimates_output
+
+TIES = ("recorded", "unrecorded")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_file_arguments(parser)
+    add = parser.add_argument
+    models = ", ".join([*AUTOMATIC, *DISTRIBUTIONS])
+    add("--model", default="auto", metavar="NAME", help=f"{models}; default: auto")
+    add("--causes", choices=SHARING, default="pooled", help="default: pooled")
+    add("--ties", choices=TIES, help="of discrete causes; default: as the data show")
+    add(
+        "--interval", default=RECOMMENDED, metavar="METHOD", help=", ".join([RECOMMENDED, *METHODS])
+    )
+    add_limit_arguments(parser)
+    add("--b-life", action="append", metavar="PERCENT", help="repeatable; default: 10")
+    add("--age", help="also give the reliability at each --at of a unit that has reached this age")
+    add("--quantity", action="append", default=[], metavar="NAME", help="such as 'hazard(700)'")
+    add("--design", choices=LABELS, help="default: inferred from the data")
+    add("--replicates", type=int, default=DEFAULT_REPLICATES, metavar="N")
+    add("--seed", type=int, default=DEFAULT_SEED, metavar="N")
+    add(
+        "--assume-shape", type=float, metavar="SHAPE", help="lower limits for a known Weibull shape"
+    )
+
+
+def run(arguments: argparse.Namespace) -> Output:
+    reading = read_file(arguments)
+    sample = reading.sample
+    if arguments.assume_shape is not None:
+        return _with_assumed_shape(reading, arguments)
+    asked = ModelChoice(
+        model=arguments.model, causes=arguments.causes, ties=arguments.ties or "as-data"
+    )
+    try:
+        chosen = modelling(sample, asked, arguments.design or INFERRED)
+    except AnalysisError as error:
+        if sample.failures:
+            raise
+        mean = worst_case(sample, level=arguments.level).parameters["scale"]
+        raise AnalysisError(
+            f"{error} If the failure rate is constant, the mean life is at least {number(mean)} "
+            f"with {percent(arguments.level)} confidence. For such bounds with any Weibull shape, "
+            "use --model weibull --assume-shape SHAPE."
+        ) from None
+    fitted, design = chosen.fit, chosen.design
+    infer_design(sample, fitted.model, arguments.design)  # a page falls back, but a verb refuses
+    inference = chosen.inference(_names(fitted, arguments), arguments.replicates, arguments.seed)
+    found = chosen.limits(
+        inference, arguments.interval, Confidence(arguments.level, arguments.side)
+    )
+    values: dict[str, Any] = {"model": chosen.name, "design": design.name, "interval": found.method}
+    values |= {
+        "level": found.level,
+        "loglik": fitted.loglik,
+        "aicc": fitted.aicc,
+        "bic": fitted.bic,
+    }
+    notes = [*chosen.notes, *found.notes]
+    if math.isnan(fitted.aicc):
+        notes.append("There are too few units for AICc.")
+    moments = guo_estimates(sample) if chosen.name == "exponential" else []
+    if moments:
+        values["guo"] = [asdict(each) for each in moments]
+    title = (
+        f"{fitted.model.label}, log-likelihood {fitted.loglik:.3f}. Design: {design.label}. "
+        f"{percent(found.level)} limits: {found.method}."
+    )
+    extra = [pd.DataFrame(moments)] if moments else []
+    return estimates_output(reading, title, found.estimates, notes, values, extra, found.warnings)
+
+
+def _names(population: Population, arguments: argparse.Namespace) -> list[str]:
+    names = standard_names(population.model, arguments.b_life or ["10"], arguments.at)
+    if arguments.age is not None:
+        if not arguments.at:
+            raise AnalysisError("--age needs --at, the time to survive to.")
+        names += [f"survival({time}|{arguments.age})" for time in arguments.at]
+    return [*names, *arguments.quantity]
+
+
+def _with_assumed_shape(reading: Reading, arguments: argparse.Namespace) -> Output:
+    if (
+        arguments.model not in ("weibull", "auto")
+        or arguments.causes != "pooled"
+        or arguments.quantity
+    ):
+        raise AnalysisError("--assume-shape goes with --model weibull, pooled, and no --quantity.")
+    bound = worst_case(reading.sample, shape=arguments.assume_shape, level=arguments.level)
+    lowest = values_of(bound, _names(bound, arguments)[1:])
+    estimates = {name: Estimate(math.nan, math.nan, low, math.nan) for name, low in lowest.items()}
+    title = f"Weibull with an assumed shape of {arguments.assume_shape:g}."
+    note = (
+        f"Only one-sided {percent(arguments.level)} lower limits; they rest on the assumed shape."
+    )
+    return estimates_output(reading, title, estimates, [note], {"level": arguments.level})

@@ -1,0 +1,57 @@
+"""The Fit page and its options."""
+
+import streamlit as st
+
+from core.intervals.methods import METHODS
+from ui.results.wording import METHOD_LABELS
+from ui.state.workspace import Workspace
+from ui.topics.fit.findings import ANALYSIS
+from ui.topics.fit.settings import Settings
+from ui.widgets.form import Form
+from ui.widgets.model_options import (
+    choose_by_cause,
+    choose_level,
+    choose_model,
+    choose_resampling,
+    fit_form,
+)
+from ui.widgets.results import show_analysis
+
+
+def show(space: Workspace) -> None:
+    show_analysis(space, ANALYSIS, _options)
+
+
+def _options(page: Form[Settings]) -> None:
+    form, sample = fit_form(page.space), page.space.dataset.sample
+    choose_model(form)
+    with st.expander("Options", key="fit.options", icon=":material/tune:"):
+        with st.container(horizontal=True):
+            form.text("b_lives", "B-lives (% failed)", placeholder="1 10 50", width=200)
+            form.text("times", "Reliability at", placeholder="times, such as 500 1000", width=260)
+            tip = (
+                "Adds the reliability, at the times on the left, of units that have "
+                "reached this age."
+            )
+            form.number("age", "Given age", placeholder="new", width=200, help=tip)
+        with st.container(horizontal=True):
+            choose_level(form)
+            method = form.select("method", "Interval method", METHOD_LABELS, width=220)
+            if method not in METHODS or METHODS[method].random:
+                choose_resampling(form)
+        choose_by_cause(form)
+        if sample.failures < 2:
+            tip = "Used where a model has no estimate. 1 is a steady failure rate."
+            form.number("assumed_shape", "Assumed Weibull shape", step=0.5, width=220, help=tip)
+        if form.values.model == "exponential" and not sample.lower[sample.failed].any():
+            tip = (
+                "For Guo's moment estimators: the mean of exponential inspection times, or the "
+                "end of uniform ones."
+            )
+            form.number(
+                "inspection_scale",
+                "Inspection θ₀",
+                placeholder="from the data",
+                width=220,
+                help=tip,
+            )

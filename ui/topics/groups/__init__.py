@@ -1,0 +1,5 @@
+"""The lives of groups, side by side."""
+
+from ui.topics.topic import Topic
+
+TOPIC = Topic("groups", "Groups", "Do the groups differ?", ":material/stacked_line_chart:")

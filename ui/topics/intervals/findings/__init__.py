@@ -1,0 +1,167 @@
+"""How sure are we? Every interval method on the same data."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from core.errors import AnalysisError
+from core.intervals import Intervals
+from core.intervals.bootstrap import BOOTSTRAPS
+from core.intervals.exponential import RESAMPLED_FAILURES
+from core.intervals.inference import Inference
+from core.intervals.methods import METHODS, RECOMMENDED
+from core.modelling import Modelling
+from core.models.base import Model
+from core.quantities import standard_names
+from ui.charts.life import band, even_times, names_along
+from ui.results import wording
+from ui.results.analysis import Analysis
+from ui.results.dataset import Dataset
+from ui.results.section import Chart, Explanation, Section, Table
+from ui.results.wording import method_label
+from ui.settings.modelling import FitSettings, modelled
+from ui.topics.intervals import charts
+from ui.topics.intervals.findings import coverage
+from ui.topics.intervals.settings import Settings
+
+BANDED_METHODS = ("wald", "percentile", "chi-square", "resampled-failures")
+
+
+def offered_quantities(dataset: Dataset, model: Model, fit: FitSettings) -> dict[str, str]:
+    b_lives = list(dict.fromkeys([*fit.typed_b_lives(), "1", "10", "50"]))
+    names = standard_names(model, b_lives, fit.typed_times())
+    return {name: wording.label(dataset, model, name) for name in names}
+
+
+def analyse(dataset: Dataset, settings: Settings) -> Section:
+    chosen = modelled(dataset, settings.fit, settings.design)
+    model = chosen.fit.model
+    names = settings.names(model, settings.fit)
+    inference = chosen.inference(names, settings.replicates, settings.seed)
+    advised = chosen.limits(inference, RECOMMENDED, settings.confidence)
+    results, refusals = {}, []
+    for method in settings.method_names(advised.method):
+        try:
+            results[method] = inference.intervals(method, settings.confidence)
+        except AnalysisError as error:
+            refusals.append(str(error))
+
+    frame = _limits_frame(dataset, model, results)
+    notes, warnings, numbers = [], list(advised.warnings), dict[str, float]()
+    for method, found in results.items():
+        remarks = inference.remarks(found.estimates, found.side)
+        notes += [f"{METHODS[method].label}: {n}" if n in remarks else n for n in found.notes]
+        warnings += chosen.corrections(inference, found) if method != advised.method else []
+        numbers |= wording.limit_results(found, names[:1], f" by {method}")
+    if stale := settings.stale(model):
+        notes.insert(0, f"Left out, as this model does not have them: {', '.join(stale)}.")
+    return Section(
+        findings=[
+            wording.sentence(dataset, model, names[0], advised),
+            f"That is by the recommended method, {METHODS[advised.method].label}: "
+            f"{inference.advice[1]}. A shorter interval is no better unless it "
+            "contains the truth as often as it claims; Check coverage measures that.",
+        ],
+        warnings=warnings,
+        notes=[
+            f"Model: {model.label}. Design: {chosen.design.label}.",
+            *dataset.sample.notes,
+            *chosen.notes,
+            *dict.fromkeys(notes),
+            *refusals,
+        ],
+        charts=_charts(dataset, chosen, inference, results, frame, settings),
+        tables=[Table("Limits by method", frame)],
+        results=numbers,
+        explanations=[
+            Explanation(f"{METHODS[name].label}. {METHODS[name].summary}") for name in results
+        ],
+    )
+
+
+def _limits_frame(dataset: Dataset, model: Model, results: dict[str, Intervals]) -> pd.DataFrame:
+    advised = next(iter(results.values()))
+    frame = pd.DataFrame(
+        {
+            "Quantity": wording.label(dataset, model, name),
+            "Method": method_label(method, advised.method),
+            "Estimate": found[name].estimate,
+            "Lower": found[name].lower,
+            "Upper": found[name].upper,
+            "Width": found[name].upper - found[name].lower,
+        }
+        for name in advised.estimates
+        for method, found in results.items()
+    )
+    unasked = {"two": [], "lower": ["Upper", "Width"], "upper": ["Lower", "Width"]}
+    return frame.drop(columns=unasked[advised.side])
+
+
+def _charts(
+    dataset: Dataset,
+    chosen: Modelling,
+    inference: Inference,
+    results: dict[str, Intervals],
+    frame: pd.DataFrame,
+    settings: Settings,
+) -> list[Chart]:
+    fit, confidence, name = chosen.fit, settings.confidence, inference.quantities[0].name
+    title, advised = wording.label(dataset, fit.model, name), next(iter(results.values()))
+    estimate = advised[name].estimate
+
+    def bands() -> go.Figure:
+        times = even_times(fit)
+        names = names_along("survival", times)
+        along = chosen.inference(names, settings.replicates, settings.seed)
+        shown = [m for m in results if settings.methods or m in (advised.method, *BANDED_METHODS)]
+        found = [band(times, along.intervals(method, confidence)) for method in shown]
+        found[0] = replace(found[0], method=method_label(advised.method, advised.method))
+        return charts.bands(dataset, fit, found)
+
+    def draws() -> dict[str, np.ndarray]:
+        return {label: inference.replicates(method)[:, 0] for label, method in resampled.items()}
+
+    def profile() -> go.Figure:
+        deviates = np.linspace(-1, 1, 25) * max(1.4 * confidence.deviates[1], 2.5)
+        single = chosen.inference([name])
+        return charts.profile(single.profile(deviates)[:, 0], deviates, confidence, title)
+
+    resampled = {}
+    if any(each.name in results for each in BOOTSTRAPS):
+        resampled["Bootstrap"] = BOOTSTRAPS[0].name
+    if RESAMPLED_FAILURES.name in results:
+        resampled[RESAMPLED_FAILURES.label] = RESAMPLED_FAILURES.name
+    found = [
+        Chart(
+            "Limits",
+            lambda: charts.forest(frame),
+            "An arrow marks a side with no limit, or one beyond the chart.",
+        ),
+        Chart("Reliability bands", bands, "Each method's limits, for one time at a time."),
+    ]
+    if resampled and np.isfinite(estimate):
+        found += [
+            Chart(
+                "Bootstrap distribution",
+                lambda: charts.histogram(draws(), estimate, title),
+                "Where it is skewed or off-centre, the simpler methods go wrong.",
+            ),
+            Chart(
+                "Enough replicates?",
+                lambda: charts.convergence(draws(), estimate, confidence, title),
+                "Once the lines are level, more replicates change nothing. Level lines do not "
+                "show that the limits are right.",
+            ),
+        ]
+    if "profile" in results and np.isfinite(estimate):
+        caption = "The profile limits are where the curve crosses the dashed line."
+        found.append(Chart("Profile", profile, caption))
+    return found
+
+
+ANALYSIS = Analysis("intervals", "Intervals", Settings, analyse, "carriers", ("fit", "design"))
+ANALYSES = (ANALYSIS, coverage.ANALYSIS)

@@ -1,0 +1,61 @@
+"""The Intervals page's sections of a project."""
+
+from pydantic import Field
+
+from core.errors import Schema
+from core.intervals.methods import METHODS
+from core.limits import MAX_REPLICATES, MAX_STUDY_SAMPLES
+from core.models.base import Model
+from core.quantities import is_quantity
+from core.reading import ReadOptions
+from ui.results.formatting import typed_names
+from ui.settings.modelling import DesignSettings, FitSettings, LimitSettings
+
+LAST_RUN = "coverage-run"
+
+
+class IntervalSettings(LimitSettings):
+    """With none chosen, the quantities are those asked for on the Fit page, and all methods run."""
+
+    quantities: tuple[str, ...] = Field(default=(), max_length=12)
+    other_quantities: str = Field(default="", max_length=300)
+    methods: tuple[str, ...] = ()
+
+    def names(self, model: Model, fit: FitSettings) -> list[str]:
+        """The first is the one that the sentence and the single charts are about."""
+        chosen = [name for name in self.quantities if name not in self.stale(model)]
+        if names := [*typed_names(self.other_quantities), *chosen]:
+            return list(dict.fromkeys(names))
+        asked = [f"survival({time})" for time in fit.typed_times()]
+        asked = asked[:3] or [f"B{fit.typed_b_lives()[0]}"]
+        return [*asked, *(each.name for each in model.parameters[:3])]
+
+    def stale(self, model: Model) -> list[str]:
+        """Quantities that were chosen for another model, or for a cause that has since gone."""
+        return [name for name in self.quantities if not is_quantity(model, name)]
+
+    def method_names(self, recommended: str) -> list[str]:
+        return list(dict.fromkeys([recommended, *(self.methods or METHODS)]))
+
+
+class Settings(IntervalSettings):
+    fit: FitSettings = FitSettings()
+    design: DesignSettings = DesignSettings()
+
+
+class CoverageSettings(Schema):
+    samples: int = Field(default=500, ge=50, le=MAX_STUDY_SAMPLES)
+    replicates: int = Field(default=199, ge=19, le=MAX_REPLICATES)
+    intervals: IntervalSettings = IntervalSettings()
+    fit: FitSettings = FitSettings()
+    design: DesignSettings = DesignSettings()
+
+
+class CoverageRun(CoverageSettings):
+    """All that a finished check rested on. A report must not start a long one of its own."""
+
+    table: str = ""
+    reading: ReadOptions = ReadOptions()
+
+
+SECTIONS = {"intervals": Settings, "coverage": CoverageSettings, LAST_RUN: CoverageRun}

@@ -1,0 +1,5 @@
+"""The report's section of a project."""
+
+from ui.settings.report import ReportSettings
+
+SECTIONS = {"report": ReportSettings}

@@ -1,0 +1,126 @@
+"""Shows an analysis: the sentence, the options, the chart, the tables, and how it works."""
+
+from collections.abc import Callable
+from typing import Literal
+
+import streamlit as st
+
+from core.errors import AnalysisError, SchemaT
+from core.examples import EXAMPLES, example_project
+from ui.charts.style import CONFIG
+from ui.results.analysis import Analysis
+from ui.results.export import csv_bytes, file_stem
+from ui.results.section import Chart, Explanation, Section, Table
+from ui.state.workspace import Workspace
+from ui.widgets.form import Form
+from ui.widgets.text import plain, show_findings, show_info, show_note, show_warning
+
+SHOWN_ROWS = 1000
+UNSCROLLED_ROWS = 16
+
+
+def show_analysis(
+    space: Workspace, analysis: Analysis[SchemaT], options: Callable[[Form[SchemaT]], None]
+) -> Section | None:
+    """The whole body of a page. The options stay within reach when the analysis is refused."""
+    form = Form(space, analysis.name, analysis.settings)
+    section = None
+    with st.container():
+        try:
+            with st.spinner("Working…"):
+                section = analysis.section(space.project, space.dataset)
+        except AnalysisError as error:
+            show_info(str(error))
+            offer_example(space, analysis.example)
+        else:
+            space.change(analysis.name)  # a page that gave a result belongs in the report
+            show_summary(section)
+    options(form)
+    if section:
+        show_details(section, analysis.name)
+    return section
+
+
+def offer_example(space: Workspace, name: str) -> None:
+    if space.project.example != name:
+        label = plain(f"Try an example: {EXAMPLES[name].title}")
+        st.button(label, key=f"try.{name}", on_click=lambda: space.open(example_project(name)))
+
+
+def show_summary(section: Section) -> None:
+    show_findings(section.findings)
+    for warning in section.warnings:
+        show_warning(warning)
+
+
+def show_details(section: Section, key: str) -> None:
+    show_charts(section.charts, key)
+    for table in section.tables:
+        show_table(table, key)
+    if section.notes:
+        st.caption("\n".join(f"- {plain(note)}" for note in section.notes))
+    show_explanations(section.explanations, key)
+
+
+def show_charts(charts: list[Chart], key: str) -> None:
+    if len(charts) == 1:
+        _show_chart(charts[0], key)
+    elif charts:
+        titles = [plain(chart.title) for chart in charts]
+        tabs = st.tabs(titles, key=f"{key}.chart", on_change="rerun")
+        for tab, chart in zip(tabs, charts, strict=True):
+            if tab.open:
+                with tab:
+                    _show_chart(chart, key)
+
+
+def show_table(table: Table, key: str) -> None:
+    with st.expander(plain(table.title)) if table.folded else st.container():
+        if not table.folded:
+            st.markdown(f"**{plain(table.title)}**")
+        shown = table.frame.head(SHOWN_ROWS).reset_index(drop=True)
+        height: Literal["auto", "content"] = "content" if len(shown) <= UNSCROLLED_ROWS else "auto"
+        st.dataframe(
+            shown.style.format(table.formats()), hide_index=True, placeholder="–", height=height
+        )
+        if len(table.frame) > SHOWN_ROWS:
+            show_note(f"The first {SHOWN_ROWS:,} of {len(table.frame):,} rows. The file has all.")
+        if table.caption:
+            show_note(table.caption)
+        st.download_button(
+            "Download CSV",
+            lambda: csv_bytes(table.frame),
+            file_name=f"{file_stem(table.title)}.csv",
+            mime="text/csv",
+            key=f"{key}.download.{table.title}",
+            on_click="ignore",
+            type="tertiary",
+            icon=":material/download:",
+        )
+
+
+def show_explanations(explanations: list[Explanation], key: str) -> None:
+    if not explanations:
+        return
+    # Drawn only when open, which spares the first screen from loading the formula renderer.
+    fold = st.expander(
+        "How this works", icon=":material/school:", key=f"{key}.explanation", on_change="rerun"
+    )
+    if fold.open:
+        with fold:
+            for each in explanations:
+                st.markdown(plain(each.text))
+                if each.formula:
+                    st.latex(each.formula)
+
+
+def _show_chart(chart: Chart, key: str) -> None:
+    try:
+        with st.spinner("Drawing…"):
+            figure = chart.draw()
+    except AnalysisError as error:
+        show_info(str(error))
+        return
+    st.plotly_chart(figure, config=CONFIG, key=f"{key}.figure.{chart.title}")
+    if chart.caption:
+        show_note(chart.caption)
