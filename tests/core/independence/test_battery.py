@@ -79,7 +79,8 @@ def test_the_seed_repeats_and_the_correction_cannot_move_the_verdict():
     tables = example_tables("three_risks_400")
     first, other = (assess_independence(tables, seed=seed) for seed in (4, 5))
     again = assess_independence(tables, seed=4, correction=Correction(added=0.1))
-    assert first.verdict == again.verdict != other.verdict
+    assert first.verdict.statistic == again.verdict.statistic
+    assert first.verdict.p_value == again.verdict.p_value != other.verdict.p_value
     assert first.tests["modified-crowder"].statistic != again.tests["modified-crowder"].statistic
 
 

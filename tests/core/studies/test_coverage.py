@@ -8,6 +8,7 @@ from core.studies.coverage import CoverageStudy
 from core.studies.files import read_study, study_from, study_text
 from core.studies.runner import run_study
 from core.studies.scoring import UNDER
+from tests.chance import about
 
 EXPONENTIAL = CoverageStudy(
     model="exponential",
@@ -29,11 +30,11 @@ def assert_same(first, second):
 def test_every_score_of_an_exponential_study_is_known_by_algebra():
     tables = run_study(EXPONENTIAL).tables
     exact, wald, _ = (row for _, row in tables["Coverage"].iterrows())
-    assert exact["Coverage %"] == pytest.approx(95, abs=1.3)
+    assert exact["Coverage %"] == about(95, 3000)
     width = 100 * np.ptp(1 / stats.chi2.ppf([0.025, 0.975], 10))
     assert exact["Mean width"] == pytest.approx(width, rel=0.03)
     too_low = 100 * stats.gamma.cdf(5 / (1 + 1.96 / np.sqrt(5)), 5)
-    assert (wald["Truth above %"], wald["Verdict"]) == (pytest.approx(too_low, abs=2), UNDER)
+    assert (wald["Truth above %"], wald["Verdict"]) == (about(too_low, 3000), UNDER)
     assert wald[["Coverage %", "Truth below %", "Truth above %"]].sum() == pytest.approx(100)
 
     estimates = tables["Estimates"].iloc[0]
@@ -52,9 +53,10 @@ def test_rettigantis_hardest_design_beside_the_published_figures():
     )
     tables = run_study(study).tables
     ours, wald = (rows for _, rows in tables["Coverage"].groupby("Method"))
-    assert ours["Coverage %"].between(93, 97.5).all()
+    assert ours["Coverage %"].tolist() == [about(95, 1500)] * 3
     assert wald["Coverage %, published"].tolist() == [94.9, 81.6, 78.9]
-    assert np.abs(wald["Coverage %"] - wald["Coverage %, published"]).max() < 4.5
+    # The published figures are from 1,000 samples, so the gap varies like one figure from 600.
+    assert wald["Coverage %"].tolist() == [about(each, 600) for each in (94.9, 81.6, 78.9)]
     redrawn = tables["Experiments"]["Redrawn: no failure"][0]
     assert redrawn / (redrawn + 1500) == pytest.approx((25 / 34) ** 10, abs=0.017)
 
@@ -66,11 +68,12 @@ def test_published_figures_are_withheld_once_the_truth_differs():
 
 
 def test_fauzys_short_interval_misses():
-    study = CoverageStudy(preset="fauzy", samples=600, replicates=199, quantities=["survival(700)"])
-    censored = run_study(study).tables["Coverage"].tail(3).set_index("Method")
-    assert censored["Coverage %"].to_dict() == pytest.approx(
-        {"recommended": 95, "chi-square": 98, "resampled-failures": 58}, rel=0.09
+    study = CoverageStudy(
+        preset="fauzy", samples=2000, replicates=999, quantities=["survival(700)"]
     )
+    censored = run_study(study).tables["Coverage"].tail(3).set_index("Method")
+    wanted = {"recommended": 95, "chi-square": 98.4, "resampled-failures": 58.1}
+    assert censored["Coverage %"].to_dict() == {k: about(v, 2000) for k, v in wanted.items()}
     assert censored["Median width"].idxmin() == "resampled-failures"
 
 

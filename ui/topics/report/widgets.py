@@ -18,6 +18,7 @@ WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 def show(space: Workspace) -> None:
+    _show_what_was_opened(space)
     form = Form(space, "report", ReportSettings)
     with st.container(horizontal=True):
         form.text("title", "Title", placeholder=report_title(space.project), max_chars=300)
@@ -96,7 +97,14 @@ def _open_project(space: Workspace) -> None:
     take_file("A project saved from this page", "report.upload", load, type=["json"])
     if refusal := st.session_state.pop("report.refusal", None):
         show_error(refusal)
-    if name := st.session_state.pop("report.opened", None):
+
+
+def _show_what_was_opened(space: Workspace) -> None:
+    """In a container that is always there, so that the widgets below keep their places."""
+    place = st.container()
+    if not (name := st.session_state.pop("report.opened", None)):
+        return
+    with place:
         st.success(plain(f"Opened {name}."), icon=":material/check:")
         with st.spinner("Checking its results…"):
             changes = changed_since_saved(space.project, space.dataset)
