@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 from scipy.special import expit, logit
 
-from core import Sample, confidence_limits, curve, example_sample, fit, run_study
+from core import Sample, confidence_limits, curve, example_sample, fit, rank, run_study
 from core.intervals.bootstrap import _acceleration
 from core.intervals.evidence import Confidence
 from core.intervals.inference import Inference
@@ -113,3 +113,29 @@ def test_a_discrete_hazard_is_a_binomial_chance_with_limits_on_its_logit(name, c
     assert found[name].estimate == pytest.approx(chance, rel=1e-6)
     wanted = expit(logit(chance) + Z / np.sqrt(15 * chance * (1 - chance)))
     assert_allclose(ends(found[name]), wanted, rtol=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("model", "scales"), [("exponential", {10, 20, 30}), ("exponential-2p", {10})]
+)
+def test_resampled_failures_take_off_a_threshold_only_where_there_is_one(model, scales):
+    inference = Inference(fit(Sample.from_times([10, 30]), model), ["scale"], replicates=99)
+    draws = inference.replicates("resampled-failures")
+    assert set(draws[np.isfinite(draws)].round(9)) == scales
+
+
+def test_a_threshold_between_inspections_by_algebra():
+    sample = Sample([0, 10, 20, 30], [10, 20, 30, np.inf], count=[3, 9, 4, 5])
+    found = fit(sample, "exponential-2p")
+    # Past the first period the lives are geometric, and the threshold makes the first fit exactly.
+    scale = -10 / np.log(14 / 27)
+    wanted = {"threshold": 10 + scale * np.log(18 / 21), "scale": scale}
+    assert found.parameters == pytest.approx(wanted, rel=1e-5)
+
+
+def test_the_warning_of_a_better_model_gives_its_lead():
+    sample = example_sample("mice")
+    named, best = fit(sample, "exponential"), next(iter(rank(sample).fits.values()))
+    assert (
+        f"lower by {named.aicc - best.aicc:.1f})" in confidence_limits(named, ["B10"]).warnings[0]
+    )

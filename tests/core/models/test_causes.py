@@ -249,3 +249,13 @@ def test_masked_late_failures_do_not_hide_an_estimate():
     counts, masks = [15, 2, 21, 30, 24, 8], [1, 2, 0, 0, 0, 0]
     sample = Sample(lower, upper, count=counts, cause=masks, causes=("A", "B"))
     assert fit(sample, "weibull", causes="separate").loglik >= -159.6506  # SciPy, with quadrature
+
+
+def test_a_remembered_fit_is_not_taken_for_one_with_another_rule_for_ties():
+    sample = Sample.from_times([1, 1, 2, 2, 3, 6], cause=[*"ababba"])
+    logliks = [
+        fit(sample, "geometric", causes="separate", ties_recorded=each).loglik
+        for each in (False, True)
+    ]
+    assert logliks[1] == pytest.approx(2 * (3 * np.log(0.2) + 12 * np.log(0.8)))
+    assert logliks[0] == pytest.approx(6 * np.log(0.2) + 9 * np.log(0.6))

@@ -14,7 +14,10 @@ RUNNING = math.inf
 def reading(table, **options):
     """`table` is bytes, or text in which ' / ' ends a row."""
     content = table if isinstance(table, bytes) else table.replace(" / ", "\n").encode()
-    return read(Source("table.csv", content), ReadOptions(**options))
+    found = read(source := Source("table.csv", content), ReadOptions(**options))
+    # Saved projects rely on this, whatever the layout.
+    assert read(source, found.explicit).sample.digest == found.sample.digest
+    return found
 
 
 def rows(table, *columns, **options):
