@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
+from scipy.optimize import brentq
 
 from core.errors import AnalysisError
 from core.failure_rate.scenario import RateScenario
-from core.failure_rate.thesis import printed_rates
+from core.failure_rate.thesis import SAMPLES, printed_rates
 from core.periods import life_table
 from core.studies.failure_rate import BESIDE, NAMED, PRESETS, REJECTED
 from core.studies.files import read_study, study_from, study_text
@@ -76,3 +77,28 @@ def test_bad_designs_are_refused(design, message):
 def test_an_unknown_preset_lists_the_known_ones():
     with pytest.raises(AnalysisError, match="one of table-2"):
         study_from({"kind": "failure-rate", "preset": "2.9"})
+
+
+def test_a_rate_that_changes_only_after_the_test_stops_is_steady():
+    scenarios = (RateScenario(rates=[0.1, 0.1, 0.3], units=9, stop=stop) for stop in (2, 3))
+    assert [each.steady for each in scenarios] == [True, False]
+
+
+def test_the_shapes_named_are_percentages_of_the_samples_tested():
+    found = run_study(study({"rates": [0.3], "units": 30}, samples=20)).tables[NAMED]
+    assert found.select_dtypes("float").iloc[0].sum() == pytest.approx(100)
+
+
+@pytest.mark.parametrize(("distance", "agrees"), [(2.9, True), (3.1, False)])
+def test_a_figure_reproduces_within_three_errors_of_the_difference(distance, agrees):
+    scenario = PRESETS["table-2.9"].scenarios[0]
+    printed = printed_rates(scenario.model, scenario.parameters, scenario.units, "grid")
+    theirs = printed["frcc2"]
+
+    def errors_apart(ours):
+        both = (100 * ours + SAMPLES * theirs) / (100 + SAMPLES)
+        return (theirs - ours) / np.sqrt(both * (1 - both) * (1 / 100 + 1 / SAMPLES)) - distance
+
+    rates = printed | {"frcc2": brentq(errors_apart, 0, theirs - 0.001)}
+    rows = PRESETS["table-2.9"]._beside_thesis(scenario, rates, 100)
+    assert {row["Test"]: row["Reproduces"] for row in rows}["FRCC2"] == agrees

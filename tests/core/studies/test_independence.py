@@ -121,3 +121,8 @@ LIFE = '{model = "geometric", parameters = {p = 0.2}}'
 def test_a_bad_study_is_refused(text, message):
     with pytest.raises(AnalysisError, match=message):
         read_study(f'kind = "independence"\n{text}')
+
+
+def test_the_note_gives_the_monte_carlo_error_of_a_proportion():
+    study = IndependenceStudy(scenarios=[alike(geometric(0.25), 2, 20)], samples=100, resamples=199)
+    assert "2.2 points at 5% and 5.0 at 50%" in run_study(study).notes[1]
