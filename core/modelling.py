@@ -141,7 +141,12 @@ def design_in_use(
 
 
 def rate_trend(fit: Fit, found: Intervals) -> Literal["rises", "falls", "may be steady"] | None:
-    """What the limits of a Weibull or gamma shape show of the failure rate, if anything."""
+    """What the limits of a Weibull or gamma shape show of the failure rate, if anything.
+
+    Any departure from the model, even one too small to matter for a life, can move the shape.
+    """
+    if found.goodness is None or found.goodness.departure:
+        return None
     if "shape" not in found.estimates or fit.model.distributions[0].name not in (
         "weibull",
         "gamma",

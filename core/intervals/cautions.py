@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from ..goodness.diagnosis import Diagnosis
 from ..models import Fit
 from ..models.comparison import rivals_of
 from ..phrases import counted
@@ -13,12 +14,17 @@ FEW_FOR_A_CAUSE = 5
 FAR_BEYOND = 1.2  # times the last time in the data
 
 
-def cautions(fit: Fit, method: Method, estimates: Mapping[str, float]) -> list[str]:
+def cautions(
+    fit: Fit, method: Method, estimates: Mapping[str, float], goodness: Diagnosis
+) -> list[str]:
+    """A misfit comes first, as it undoes all the rest."""
     return [
+        *[goodness.summary] * goodness.rejected,
+        *fit.warnings,
         *_too_few(fit),
         *_weak_method(fit, method),
         *_extrapolated(fit, estimates),
-        *_outfitted(fit),
+        *([] if goodness.alternative else _outfitted(fit)),
     ]
 
 

@@ -12,6 +12,7 @@ from ..arrays import Floats, Progress, no_progress, quietly
 from ..batch import batch_of
 from ..designs import Design, infer_design
 from ..errors import AnalysisError
+from ..goodness.diagnosis import Diagnosis, diagnose
 from ..limits import MAX_REPLICATES, require_at_most
 from ..models import Fit
 from ..quantities import Quantity, natural, natural_errors, quantity, rounded
@@ -42,6 +43,7 @@ class Intervals:
     """`method` is the one used, which for "recommended" is the one it chose.
 
     `warnings` are all the doubts about these numbers: the sample's, the fit's and the method's.
+    `goodness` is the test of fit, whose summary is the first warning if it rejects the model.
     """
 
     method: str
@@ -50,6 +52,7 @@ class Intervals:
     estimates: dict[str, Estimate]
     notes: tuple[str, ...]
     warnings: tuple[str, ...] = ()
+    goodness: Diagnosis | None = None
 
     def __getitem__(self, name: str) -> Estimate:
         return self.estimates[name]
@@ -145,8 +148,9 @@ class Inference:
 
     def with_warnings(self, found: Intervals) -> Intervals:
         estimates = {name: each.estimate for name, each in found.estimates.items()}
-        doubts = cautions(self.fit, METHODS[found.method], estimates)
-        return replace(found, warnings=(*self.fit.warnings, *doubts))
+        goodness = diagnose(self.fit, self.evidence.design, seed=self.evidence.seed)
+        doubts = cautions(self.fit, METHODS[found.method], estimates, goodness)
+        return replace(found, warnings=tuple(doubts), goodness=goodness)
 
     @quietly
     def replicates(self, method: str) -> Floats:

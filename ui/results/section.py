@@ -41,11 +41,21 @@ class Explanation:
     formula: str = ""
 
 
+@dataclass(frozen=True)
+class Remedy:
+    """A change to one section of the settings, which a page offers with one click."""
+
+    label: str
+    section: str
+    values: dict[str, Any]
+
+
 @dataclass
 class Section:
     """All text is plain and may hold users' words: whoever shows it escapes it.
 
     `results` are the numbers behind the headline. Saved projects hold them under these keys.
+    `misfits` are those of the `warnings` that undo the headline, and go wherever it goes.
     """
 
     findings: list[str] = field(default_factory=list)  # the first is the headline
@@ -55,3 +65,5 @@ class Section:
     tables: list[Table] = field(default_factory=list)
     explanations: list[Explanation] = field(default_factory=list)
     results: dict[str, float] = field(default_factory=dict)
+    misfits: list[str] = field(default_factory=list)
+    remedy: Remedy | None = None

@@ -8,6 +8,7 @@ from pydantic import Field
 
 from core.designs.plan import DesignName
 from core.errors import Schema
+from core.goodness.diagnosis import Diagnosis
 from core.intervals.evidence import Confidence
 from core.intervals.inference import DEFAULT_REPLICATES, DEFAULT_SEED
 from core.intervals.methods import RECOMMENDED
@@ -15,6 +16,7 @@ from core.limits import MAX_REPLICATES
 from core.modelling import ModelChoice, Modelling, modelling
 from ui.results.dataset import Dataset
 from ui.results.formatting import typed, typed_numbers
+from ui.results.section import Remedy, Section
 
 
 class DesignSettings(Schema):
@@ -56,3 +58,22 @@ class FitSettings(ModelChoice, LimitSettings):
 
 def modelled(dataset: Dataset, settings: FitSettings, design: DesignSettings) -> Modelling:
     return modelling(dataset.sample, settings, design.name, dataset.choices)
+
+
+def add_misfit(section: Section, goodness: Diagnosis | None, whose: str = "") -> None:
+    """Tie the warning of a rejected model to the headline, and offer the model that fits."""
+    if goodness is None or not goodness.rejected:
+        return
+    if not whose:
+        section.findings[0] += " But the model does not fit."
+    section.misfits.append(whose + goodness.summary)
+    if (other := goodness.alternative) and not section.remedy:
+        values: dict[str, object] = {"model": other.model}
+        if other.causes != "pooled":
+            values |= {"causes": other.causes, "cause_models": {}}
+        section.remedy = Remedy(f"Fit this model instead: {other.label}", "fit", values)
+
+
+def fit_remarks(goodness: Diagnosis | None) -> list[str]:
+    """What the test of fit showed, unless that is among the warnings."""
+    return [goodness.summary] if goodness and not goodness.rejected else []

@@ -10,7 +10,7 @@ from core.examples import EXAMPLES, example_project
 from ui.charts.style import CONFIG
 from ui.results.analysis import Analysis
 from ui.results.export import csv_bytes, file_stem
-from ui.results.section import Chart, Explanation, Section, Table
+from ui.results.section import Chart, Explanation, Remedy, Section, Table
 from ui.state.workspace import Workspace
 from ui.widgets.form import Form
 from ui.widgets.text import plain, show_findings, show_info, show_note, show_warning
@@ -35,6 +35,8 @@ def show_analysis(
         else:
             space.change(analysis.name)  # a page that gave a result belongs in the report
             show_summary(section)
+            if section.remedy:
+                _offer_remedy(space, section.remedy)
     options(form)
     if section:
         show_details(section, analysis.name)
@@ -45,6 +47,15 @@ def offer_example(space: Workspace, name: str) -> None:
     if space.project.example != name:
         label = plain(f"Try an example: {EXAMPLES[name].title}")
         st.button(label, key=f"try.{name}", on_click=lambda: space.open(example_project(name)))
+
+
+def _offer_remedy(space: Workspace, remedy: Remedy) -> None:
+    st.button(
+        plain(remedy.label),
+        key="remedy",
+        type="primary",
+        on_click=lambda: space.change(remedy.section, **remedy.values),
+    )
 
 
 def show_summary(section: Section) -> None:

@@ -22,7 +22,7 @@ from ui.results.analysis import Analysis
 from ui.results.dataset import Dataset
 from ui.results.formatting import number, percent
 from ui.results.section import Explanation, Section, Table
-from ui.settings.modelling import modelled
+from ui.settings.modelling import add_misfit, fit_remarks, modelled
 from ui.topics.fit.findings.causes import add_causes
 from ui.topics.fit.findings.curves import (
     Curves,
@@ -94,7 +94,8 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
         ],
         results=wording.limit_results(found, [*lives, *found.estimates]),
     )
-    section.findings.append(_model_sentence(fit, found))
+    section.findings.append(" ".join([_model_sentence(fit, found), *fit_remarks(found.goodness)]))
+    add_misfit(section, found.goodness)
     add_causes(section, dataset, fit, found, limits_of, settings)
     _add_ranking(section, settings.ranking(dataset.sample), fit, settings)
     if chosen.name == "exponential" and not model.causes:

@@ -26,6 +26,7 @@ from core.reading import Reading
 from ui.commands.files import add_file_arguments, read_file
 from ui.commands.output import Output
 from ui.results.formatting import number, percent
+from ui.settings.modelling import fit_remarks
 from ui.topics.fit.verb.estimates import add_limit_arguments, estimates_output
 
 TIES = ("recorded", "unrecorded")
@@ -85,7 +86,9 @@ def run(arguments: argparse.Namespace) -> Output:
         "aicc": fitted.aicc,
         "bic": fitted.bic,
     }
-    notes = [*chosen.notes, *found.notes]
+    notes = [*chosen.notes, *found.notes, *fit_remarks(found.goodness)]
+    assert found.goodness is not None
+    values["goodness"] = {"recommended": {"p_value": found.goodness.p_value}}
     if math.isnan(fitted.aicc):
         notes.append("There are too few units for AICc.")
     moments = guo_estimates(sample) if chosen.name == "exponential" else []

@@ -23,7 +23,7 @@ from ui.results.analysis import Analysis
 from ui.results.dataset import Dataset
 from ui.results.section import Chart, Explanation, Section, Table
 from ui.results.wording import method_label
-from ui.settings.modelling import FitSettings, modelled
+from ui.settings.modelling import FitSettings, add_misfit, fit_remarks, modelled
 from ui.topics.intervals import charts
 from ui.topics.intervals.findings import coverage
 from ui.topics.intervals.settings import Settings
@@ -59,7 +59,7 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
         numbers |= wording.limit_results(found, names[:1], f" by {method}")
     if stale := settings.stale(model):
         notes.insert(0, f"Left out, as this model does not have them: {', '.join(stale)}.")
-    return Section(
+    section = Section(
         findings=[
             wording.sentence(dataset, model, names[0], advised),
             f"That is by the recommended method, {METHODS[advised.method].label}: "
@@ -71,6 +71,7 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
             f"Model: {model.label}. Design: {chosen.design.label}.",
             *dataset.sample.notes,
             *chosen.notes,
+            *fit_remarks(advised.goodness),
             *dict.fromkeys(notes),
             *refusals,
         ],
@@ -81,6 +82,8 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
             Explanation(f"{METHODS[name].label}. {METHODS[name].summary}") for name in results
         ],
     )
+    add_misfit(section, advised.goodness)
+    return section
 
 
 def _limits_frame(dataset: Dataset, model: Model, results: dict[str, Intervals]) -> pd.DataFrame:

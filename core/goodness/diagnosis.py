@@ -1,0 +1,132 @@
+"""What the test of fit found, in the words that every route uses."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..designs import Design
+from ..memo import remembered
+from ..models import Fit
+from ..models.comparison import CLEARLY_BETTER
+from ..phrases import counted, quoted
+from .alternatives import Alternative, alternative_to
+from .departure import Departure, Pattern
+from .verdict import SEED, Goodness, assess_fit
+
+# Failures under which a pass shows little, and under which it rules out only large departures.
+FEW_FAILURES, SOME_FAILURES = 20, 100
+MEANINGS: dict[Pattern, str] = {
+    "two kinds": "two kinds of failure: some weak units, or early defects and then wear-out",
+    "levels off": "that only some of the units can fail in this way",
+    "late start": "a threshold: an age before which nothing fails",
+    "trend": "that the failure rate changes with age",
+    "tail": "that the lives follow a distribution of another shape",
+    "shares": "that a cause ages otherwise than the model allows",
+    "rounding": "times rounded too coarsely to be taken as exact: give them as intervals or cycles",
+}
+# Where one of these fits, it says more of the reason than the shape of the departure does.
+EXPLAINED_BY: dict[str, Pattern] = {
+    "weibull-mixture": "two kinds",
+    "weibull-limited": "levels off",
+    "weibull-3p": "late start",
+    "exponential-2p": "late start",
+}
+
+
+@dataclass(frozen=True)
+class Diagnosis(Goodness):
+    """`summary` is the verdict in words. For a rejected model it says where that departs, what
+    this usually means, and which `alternative` fits."""
+
+    summary: str = ""
+    alternative: Alternative | None = None
+
+
+def diagnose(
+    fit: Fit, design: Design | None = None, *, seed: int = SEED, replicates: int | None = None
+) -> Diagnosis:
+    goodness = assess_fit(fit, design, seed=seed, replicates=replicates)
+    if not (goodness.rejected and (found := goodness.departure)):
+        return Diagnosis(**vars(goodness), summary=_remark(fit, goodness))
+    key = ("alternative", fit.model.identity, found.pattern, seed)
+    other = remembered(fit.sample, key, lambda: alternative_to(fit, found, seed))
+    summary = (
+        f"{fit.model.label} does not fit these data ({_p_value(goodness)}), so its estimates and "
+        f"limits may be far off. {_where(found)} That usually means "
+        f"{MEANINGS[_reason(found, other)]}. {_way_out(fit, other)}"
+    )
+    return Diagnosis(**vars(goodness), summary=summary, alternative=other)
+
+
+def _remark(fit: Fit, goodness: Goodness) -> str:
+    """For a model that is not rejected: how much that shows."""
+    failures = fit.sample.failures
+    if goodness.verdict == "untested":
+        return f"The fit cannot be tested. {goodness.obstacle}"
+    if found := goodness.departure:
+        rounded = f" The times are rounded to {found.rounded_to:g}, which alone can do that."
+        return (
+            f"With {counted(failures, 'failure')}, the test of fit detects a departure "
+            f"({_p_value(goodness)}) that is too small to matter for most purposes."
+            f"{rounded * bool(found.rounded_to)} {_where(found)} The limits do not allow for it."
+        )
+    text = f"The test of fit finds no departure ({_p_value(goodness)})"
+    if failures < FEW_FAILURES:
+        return f"{text}, but {failures} failures can show only a gross one."
+    if failures < SOME_FAILURES:
+        return f"{text}, though {failures} failures can miss a moderate one."
+    return f"{text} within the ages seen."
+
+
+def _p_value(goodness: Goodness) -> str:
+    lowest = goodness.p_value <= 1 / (goodness.replicates + 1)
+    return f"p {'≤' if lowest else '='} {goodness.p_value:.2g}"
+
+
+def _where(found: Departure) -> str:
+    digits = next(
+        (n for n in range(2, 7) if _percent(found.observed, n) != _percent(found.modelled, n)), 2
+    )
+    among = f" of the units that reached age {_figure(found.since, 4)}" * bool(found.since)
+    what = f"{among} had failed"
+    if found.cause is not None:
+        what = f" of the failures came from {quoted(found.cause)}"
+    return (
+        f"By age {_figure(found.age, 4)}, {_percent(found.observed, digits)}{what}, "
+        f"where the model gives {_percent(found.modelled, digits)}."
+    )
+
+
+def _reason(found: Departure, other: Alternative | None) -> Pattern:
+    if other is None or found.pattern in ("shares", "rounding"):
+        return found.pattern
+    return EXPLAINED_BY.get(other.model, "trend" if found.pattern == "trend" else "tail")
+
+
+def _way_out(fit: Fit, other: Alternative | None) -> str:
+    sample, pooled = fit.sample, []
+    if len(sample.groups) > 1:
+        pooled.append("groups")
+    if len(sample.causes) > 1 and not fit.model.causes:
+        pooled.append("causes")
+    apart = f" The {' and '.join(pooled)} are pooled: try them apart." * bool(pooled)
+    if other is None:
+        return f"No other model was found to fit, so go by the nonparametric curve.{apart}"
+    if other.units:
+        return f"{other.label} fits a random {other.units:,} of the units.{apart}"
+    if other.lead is None or other.lead <= CLEARLY_BETTER:
+        return f"{other.label} passes the same test.{apart}"
+    return (
+        f"{other.label} fits these data clearly better (AICc lower by {other.lead:,.1f}), and "
+        f"passes the same test.{apart}"
+    )
+
+
+def _figure(value: float, digits: int) -> str:
+    if not 1e-5 < value < 1e12:
+        return f"{value:.{digits}g}"
+    return f"{float(f'{value:.{digits}g}'):,.12g}"
+
+
+def _percent(fraction: float, digits: int) -> str:
+    return f"{_figure(100 * fraction, digits)}%"
