@@ -9,11 +9,16 @@ from typing import Any
 import numpy as np
 
 from .arrays import Floats, Ints, quietly
+from .errors import AnalysisError
 from .memo import remembered
 from .sample import Sample
 
 CONDENSE_ABOVE = 6000
 CONDENSED_BINS = 1000
+ROUGH_ABOVE, ROUGH_BINS = 200, 30
+DEAD_ON_ARRIVAL = (
+    "Such units are dead on arrival: a sample records them as found failed at its first time."
+)
 
 
 def _zero() -> Ints:
@@ -133,6 +138,19 @@ class Batch:
     def sample(self, causes: Sequence[str] = (), *, ties_recorded: bool = False) -> Sample:
         """The first replicate as a Sample. Entry times are not kept by unit, so there are none."""
         exact, interval, running = (rows.take(slice(1)) for rows in self.blocks[:3])
+        notes = []
+        if np.any(exact.time <= 0):
+            # No record holds a negative time. Dropping such lives, or moving them to 0, would
+            # bias a fit, so they are left-censored.
+            seen = joined(exact, interval, running)
+            first = seen.smallest(np.where(seen.time > 0, seen.time, np.inf))[None]
+            if np.isinf(first).any():
+                raise AnalysisError("Every life ended before time 0. Simulate longer lives.")
+            early = exact.total(1.0 * (exact.time <= 0))[None]
+            notes = [f"Lives that ended before time 0: {early.item():,.0f}. {DEAD_ON_ARRIVAL}"]
+            notes, interval = notes * bool(early.item()), joined(interval, Rows(first, early))
+            exact = Rows(np.maximum(exact.time, first), exact.count * (exact.time > 0))
+            running = Rows(np.maximum(running.time, 0), running.count)
         rows = joined(
             Rows(exact.time, exact.count, exact.cause, exact.time),
             interval,
@@ -140,7 +158,13 @@ class Batch:
         )
         upper, count, cause, lower = (part[0] for part in np.broadcast_arrays(*rows.parts))
         return Sample(
-            lower, upper, count=count, cause=cause, causes=causes, ties_recorded=ties_recorded
+            lower,
+            upper,
+            count=count,
+            cause=cause,
+            causes=causes,
+            ties_recorded=ties_recorded,
+            reading_notes=notes,
         )
 
 
@@ -177,24 +201,30 @@ def _merged(time: Floats, count: Ints, cause: Ints, since: Floats) -> Rows:
     return Rows(time[first][None], counts[None], cause[first][None], since[first][None])
 
 
-def condensed(batch: Batch, smooth_from: float = 0.0) -> Batch:
+def condensed(
+    batch: Batch, smooth_from: float = 0.0, *, origin: float = 0.0, rough: bool = False
+) -> Batch:
     """A batch of one with few rows and, to about ten digits, the same likelihood.
 
     A likelihood sums a smooth function of log time over the rows. Within each narrow bin, two
     weighted times that share the bin's first four moments give that sum by Gauss quadrature.
     These times are no unit's and their counts are not whole, so they serve such sums alone.
+    Log time is measured from the `origin`. `rough` gives far fewer rows, and about four digits.
     """
+    above, bins = (ROUGH_ABOVE, ROUGH_BINS) if rough else (CONDENSE_ABOVE, CONDENSED_BINS)
 
     def condense(rows: Rows) -> Rows:
-        if len(rows) <= CONDENSE_ABOVE:
+        if len(rows) <= above:
             return rows
-        time, count, cause = (part[0] for part in np.broadcast_arrays(*rows.parts[:3]))
+        order = np.argsort(rows.time[0], kind="stable") if rough else slice(None)
+        time, count, cause = (part[0, order] for part in np.broadcast_arrays(*rows.parts[:3]))
+        time, count, cause = (part[count > 0] for part in (time, count, cause))
         smooth = time > smooth_from
         blocks = [Rows(time[None, ~smooth], count[None, ~smooth], cause[None, ~smooth])]
         for mask in np.unique(cause[smooth]):
             chosen = smooth & (cause == mask)
-            nodes, weights = _two_points_a_bin(np.log(time[chosen]), count[chosen])
-            blocks.append(Rows(np.exp(nodes)[None], weights[None], np.full((1, 1), mask)))
+            nodes, weights = _two_points_a_bin(np.log(time[chosen] - origin), count[chosen], bins)
+            blocks.append(Rows(origin + np.exp(nodes)[None], weights[None], np.full((1, 1), mask)))
         return joined(*blocks)
 
     exact, running, entered = map(condense, (batch.exact, batch.running, batch.entered))
@@ -202,10 +232,10 @@ def condensed(batch: Batch, smooth_from: float = 0.0) -> Batch:
 
 
 @quietly
-def _two_points_a_bin(x: Floats, count: Floats) -> tuple[Floats, Floats]:
+def _two_points_a_bin(x: Floats, count: Floats, bins: int) -> tuple[Floats, Floats]:
     """`x` is in order. Bins are narrow both in width and in their share of the rows."""
-    by_width = np.searchsorted(x, np.linspace(x[0], x[-1], CONDENSED_BINS, endpoint=False))
-    by_share = np.linspace(0, len(x), CONDENSED_BINS, endpoint=False).astype(int)
+    by_width = np.searchsorted(x, np.linspace(x[0], x[-1], bins, endpoint=False))
+    by_share = np.linspace(0, len(x), bins, endpoint=False).astype(int)
     first = np.union1d(by_width, by_share)
     total = np.add.reduceat(count, first)
     mean = np.add.reduceat(count * x, first) / total

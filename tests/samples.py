@@ -1,7 +1,10 @@
 """Samples that several test files use."""
 
 import numpy as np
+from scipy import stats
 
+from core.distributions import DISTRIBUTIONS
+from core.models import population
 from core.sample import Sample
 
 INF = np.inf
@@ -24,6 +27,12 @@ def mixed(seed=0, units=60, causes=(), whole=False, masked=0.0):
     return Sample(lower, upper, entry=entry, count=count, cause=cause, causes=causes)
 
 
+def usual(name):
+    distribution = DISTRIBUTIONS[name]
+    names = [each.name for each in distribution.parameters]
+    return population(name, dict(zip(names, distribution.usual, strict=True)))
+
+
 def rows(sample):
     return zip(sample.lower, sample.upper, sample.entry, sample.count, sample.cause, strict=True)
 
@@ -37,7 +46,29 @@ def rescaled(sample, factor):
 def slow_loglik(law, sample):
     """The log-likelihood under a frozen SciPy distribution."""
     density = law.pmf if hasattr(law, "pmf") else law.pdf
-    chance = np.where(
-        sample.exact, density(sample.lower), law.sf(sample.lower) - law.sf(sample.upper)
-    )
-    return sample.count @ np.log(chance / law.sf(sample.entry))
+    # A lower end or an entry of 0 stands for none.
+    lower, entry = (np.where(t == 0, 1, law.sf(t)) for t in (sample.lower, sample.entry))
+    chance = np.where(sample.exact, density(sample.lower), lower - law.sf(sample.upper))
+    return sample.count @ np.log(chance / entry)
+
+
+def prentice(mu, sigma, q):
+    """The generalized gamma, from SciPy's form of it."""
+    if q == 0:
+        return stats.lognorm(sigma, scale=np.exp(mu))
+    return stats.gengamma(q**-2.0, q / sigma, scale=np.exp(mu + sigma / q * np.log(q * q)))
+
+
+class Blend:
+    """A share of units with one frozen SciPy law. The rest have another, or never fail."""
+
+    def __init__(self, share, first, second=None):
+        self.share, self.first, self.second = share, first, second
+
+    def pdf(self, t):
+        rest = self.second.pdf(t) if self.second else 0
+        return self.share * self.first.pdf(t) + (1 - self.share) * rest
+
+    def sf(self, t):
+        rest = self.second.sf(t) if self.second else np.isfinite(t)
+        return self.share * self.first.sf(t) + (1 - self.share) * rest

@@ -79,7 +79,12 @@ class Design(ABC):
     def _recorded_causes(
         self, population: Population, times: Floats, rng: np.random.Generator
     ) -> Ints:
-        if not 0 < times.min(initial=1) <= times.max(initial=1) < np.inf:
+        if (
+            not population.model.support.lowest
+            < times.min(initial=1)
+            <= times.max(initial=1)
+            < np.inf
+        ):
             raise AnalysisError(
                 "Under these parameters some lives are endless, or too long or short to compute. "
                 "Choose other parameters, or a design that stops at a set time."

@@ -51,6 +51,11 @@ class FailureCensored(Design):
                 "Discrete lives can tie, so a test cannot stop at one particular failure. "
                 "Choose Type I or progressive inspection."
             )
+        if model.endless:
+            return (
+                "Some units never fail under this model, so a test that waits for a set number of "
+                "failures might never end. Choose Type I, field data or inspections."
+            )
         return None
 
     def _run(self, population: Population, replicates: int, rng: np.random.Generator) -> Batch:

@@ -97,7 +97,7 @@ class ProgressiveInspection(Inspected):
 
     def _run(self, population: Population, replicates: int, rng: np.random.Generator) -> Batch:
         edges = np.r_[0, self.times]
-        hazards = population.cumulative_hazard(edges)
+        hazards = population.hazard_before(edges)
         failed, left = np.zeros((2, replicates, len(self.times)), dtype=np.int64)
         alive = np.full(replicates, self.size)
         # One multinomial takes the units from one withdrawal to the next.

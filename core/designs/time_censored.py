@@ -53,8 +53,8 @@ class TimeCensored(Design):
 
     def _chances(self, population: Population) -> tuple[Floats, Floats]:
         """The cumulative hazard at entry, and the chance to fail while watched."""
-        before = population.cumulative_hazard(np.broadcast_to(self.entry, self.end.shape))
-        return before, -np.expm1(before - population.cumulative_hazard(self.end))
+        before = population.hazard_before(np.broadcast_to(self.entry, self.end.shape))
+        return before, -np.expm1(before - population.hazard_before(self.end))
 
     def _run(self, population: Population, replicates: int, rng: np.random.Generator) -> Batch:
         # Only the failures get a row, so a large fleet costs little.
@@ -74,7 +74,9 @@ class TimeCensored(Design):
             gap = rng.choice(self.gaps, real.shape)
             back = rng.random(real.shape) * gap
             lower = times - (np.floor(back) + 1 if population.model.discrete else back)
-            upper = np.minimum(np.maximum(lower + gap, times), end[group])
+            upper = np.maximum(lower + gap, times)
+            # A life that ends before time 0 is found at the first inspection.
+            upper = np.minimum(np.where((upper > 0) | (gap == 0), upper, upper % gap), end[group])
             lower = np.maximum(lower, entry[group])
             interval = Rows(upper, exact.count * (gap > 0), exact.cause, lower)
             exact = Rows() if self.gaps.all() else exact.weighted(1.0 * (gap == 0))

@@ -5,13 +5,19 @@ from .base import Discrete, Distribution
 from .discrete_weibull import DiscreteWeibull1, DiscreteWeibull3
 from .exponential import Exponential, ShiftedExponential
 from .gamma import Gamma
+from .generalized_gamma import GeneralizedGamma
 from .geometric import Geometric
 from .loglogistic import Loglogistic
 from .lognormal import Lognormal
 from .negative_binomial import NegativeBinomial
+from .normal import Normal
 from .poisson import Poisson
 from .s_distribution import SDistribution
+from .smallest_extreme_value import SmallestExtremeValue
 from .weibull import Weibull
+from .weibull_3p import ShiftedWeibull
+from .weibull_limited import LimitedWeibull
+from .weibull_mixture import WeibullMixture
 
 __all__ = ["DISTRIBUTIONS", "Discrete", "Distribution", "distribution_named"]
 
@@ -25,6 +31,12 @@ DISTRIBUTIONS: dict[str, Distribution] = {
         Gamma(),
         Exponential(),
         ShiftedExponential(),
+        ShiftedWeibull(),
+        WeibullMixture(),
+        LimitedWeibull(),
+        GeneralizedGamma(),
+        Normal(),
+        SmallestExtremeValue(),
         Geometric(),
         Poisson(),
         DiscreteWeibull1(),

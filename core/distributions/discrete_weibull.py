@@ -19,6 +19,7 @@ class DiscreteWeibull1(Discrete):
         Parameter("q", SURVIVAL, "the chance to survive the first period"),
         Parameter("shape", POSITIVE, "above 1 the failure rate rises, below 1 it falls"),
     )
+    usual = (0.9999, 2.0)
 
     def log_survival(self, t: Floats, *linked: Floats) -> Floats:
         linked_q, log_shape = linked
@@ -43,6 +44,7 @@ class DiscreteWeibull3(Discrete):
         Parameter("eta", POSITIVE, "the second rate of failure in the first period"),
         Parameter("shape", REAL, "above 0 the failure rate rises, below 0 it falls"),
     )
+    usual = (3e-06, 2.0)
 
     def second_rate(self, k: Floats, *linked: Floats) -> Floats:
         log_eta, shape = linked

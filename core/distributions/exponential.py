@@ -12,7 +12,9 @@ class Exponential(Distribution):
     label = "Exponential"
     formula = r"S(t) = e^{-t/\text{scale}}"
     parameters = (Parameter("scale", POSITIVE, "the mean life", in_time_units=True),)
+    usual = (100.0,)
     memoryless = True
+    effort = 1
 
     def log_survival(self, t: Floats, *linked: Floats) -> Floats:
         return -t * np.exp(-linked[0])
@@ -38,6 +40,9 @@ class ShiftedExponential(Distribution):
         Parameter("threshold", THRESHOLD, "no unit fails before it", in_time_units=True),
         Parameter("scale", POSITIVE, "the mean life past the threshold", in_time_units=True),
     )
+    usual = (20.0, 100.0)
+    regular = by_cause = False
+    linear_paper = True
 
     def log_survival(self, t: Floats, *linked: Floats) -> Floats:
         threshold, log_scale = linked
@@ -58,5 +63,4 @@ class ShiftedExponential(Distribution):
         return np.zeros_like(anchor.time), np.log(anchor.time / anchor.hazard)
 
     def paper(self, hazard: Floats, *linked: Floats) -> Floats:
-        """Straight against time itself, not its log."""
         return hazard

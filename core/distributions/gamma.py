@@ -4,7 +4,7 @@ from scipy.special import gammainccinv, gammaincinv, gammaln
 from ..arrays import Floats
 from ..scales import POSITIVE
 from .base import Anchor, Distribution, Parameter
-from .numerics import log1mexp, log_upper_gamma
+from .numerics import log1mexp, log_gamma_peak, log_upper_gamma
 
 # A tiny shape goes with a scale past this, where t/scale underflows. There F is a power of it.
 HUGE_LOG = 500.0
@@ -18,6 +18,7 @@ class Gamma(Distribution):
         Parameter("shape", POSITIVE, "above 1 the failure rate rises, below 1 it falls"),
         Parameter("scale", POSITIVE, "the mean life divided by the shape", in_time_units=True),
     )
+    usual = (2.0, 100.0)
     location = 1
 
     def log_survival(self, t: Floats, *linked: Floats) -> Floats:
@@ -33,7 +34,7 @@ class Gamma(Distribution):
         shape, log_time = np.exp(log_shape), np.log(t)
         # Measured from the mean, the large terms cancel in algebra instead of in rounding.
         excess = log_time - (log_scale + log_shape)
-        return shape * (excess - np.expm1(excess)) - log_time + _log_peak(shape)
+        return shape * (excess - np.expm1(excess)) - log_time + log_gamma_peak(shape)
 
     def life(self, hazard: Floats, *linked: Floats) -> Floats:
         log_shape, log_scale = linked
@@ -62,9 +63,3 @@ class Gamma(Distribution):
 
     def paper(self, hazard: Floats, *linked: Floats) -> Floats:
         return np.log(self.life(hazard, linked[0], np.zeros(())))
-
-
-def _log_peak(a: Floats) -> Floats:
-    """a ln a − a − ln Γ(a), by Stirling's series where the terms would cancel."""
-    stirling = 0.5 * np.log(a / (2 * np.pi)) - 1 / (12 * a) + 1 / (360 * a**3)
-    return np.where(a > 300, stirling, a * np.log(a) - a - gammaln(a))

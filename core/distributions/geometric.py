@@ -11,6 +11,7 @@ class Geometric(Discrete):
     label = "Geometric"
     formula = r"S(k) = (1-p)^k,\quad k = 1, 2, \ldots"
     parameters = (Parameter("p", PROBABILITY, "the chance to fail in each period"),)
+    usual = (0.02,)
     memoryless = True
     edge = "p = 1, so every unit fails in its first period"
 

@@ -18,6 +18,7 @@ class NegativeBinomial(Discrete):
         Parameter("p", PROBABILITY, "the failure rate that old units approach"),
         Parameter("shape", POSITIVE, "above 1 the failure rate rises, below 1 it falls"),
     )
+    usual = (0.02, 2.0)
     edge = "lives vary so little that the shape is infinite, which is the shifted Poisson"
 
     def log_survival(self, t: Floats, *linked: Floats) -> Floats:

@@ -7,7 +7,7 @@ from functools import cache
 from itertools import pairwise
 
 import numpy as np
-from scipy.special import gammainc, gammaincc, gammaln
+from scipy.special import expit, gammainc, gammaincc, gammaln
 
 from ..arrays import Floats
 
@@ -31,6 +31,27 @@ def log1mexp(x: Floats) -> Floats:
 def softplus(x: Floats) -> Floats:
     """ln(1 + exp(x)). Several times faster than np.logaddexp."""
     return np.maximum(x, 0) + np.log1p(np.exp(-np.abs(x)))
+
+
+def log_sum(x: Floats, y: Floats) -> Floats:
+    """ln(exp(x) + exp(y)). Several times faster than np.logaddexp."""
+    return np.maximum(x, y) + np.log1p(np.exp(np.fmax(-np.abs(x - y), -50)))
+
+
+def log_blend(log_odds: Floats, first: Floats, second: Floats) -> Floats:
+    """The log survival of two populations together, from their own and the odds of the first."""
+    failed = expit(log_odds) * np.expm1(first) + expit(-log_odds) * np.expm1(second)
+    found = np.log1p(failed)
+    if np.any(late := failed < -0.99):
+        both = log_sum(first - softplus(-log_odds), second - softplus(log_odds))
+        return np.where(late, both, found)
+    return found
+
+
+def log_gamma_peak(a: Floats) -> Floats:
+    """a ln a − a − ln Γ(a), by Stirling's series where the terms would cancel."""
+    stirling = 0.5 * np.log(a / (2 * np.pi)) - 1 / (12 * a) + 1 / (360 * a**3)
+    return np.where(a > 300, stirling, a * np.log(a) - a - gammaln(a))
 
 
 def log_tail(

@@ -13,6 +13,7 @@ class Poisson(Discrete):
     label = "Shifted Poisson"
     formula = r"f(k) = e^{-\text{rate}}\, \text{rate}^{\,k-1} / (k-1)!"
     parameters = (Parameter("rate", POSITIVE, "the mean life less one period"),)
+    usual = (70.0,)
     edge = "the rate is 0, so every unit fails in its first period"
 
     def log_survival(self, t: Floats, *linked: Floats) -> Floats:

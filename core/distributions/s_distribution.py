@@ -19,6 +19,7 @@ class SDistribution(Discrete):
         Parameter("p", PROBABILITY, "the failure rate that old units approach"),
         Parameter("alpha", PROBABILITY, "the closer to 1, the more slowly the rate gets there"),
     )
+    usual = (0.02, 0.97)
     edge = "either alpha = 0, which is the geometric, or p = 1, a rate that never levels off"
 
     def second_rate(self, k: Floats, *linked: Floats) -> Floats:

@@ -78,8 +78,7 @@ def _bca(evidence: Evidence, sample: int, confidence: Confidence) -> Floats:
 def _acceleration(evidence: Evidence, sample: int) -> Floats:
     """A sixth of the score's skewness along each quantity's least favourable direction."""
     model, population = evidence.model, evidence.population(sample)
-    variances, directions = np.linalg.eigh(evidence.estimates.covariance[sample])
-    steps = 1e-3 * (directions * np.sqrt(np.abs(variances))).T
+    steps = 1e-3 * model.principal_steps(population.theta, evidence.estimates.covariance[sample])
     above, below = population.theta + steps, population.theta - steps
     gradients = linked(model, above, evidence.quantities) - linked(
         model, below, evidence.quantities

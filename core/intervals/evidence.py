@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 from zlib import crc32
 
 import numpy as np
 from scipy.special import ndtri
 
-from ..arrays import Floats, Progress, no_progress
+from ..arrays import Floats, Ints, Progress, no_progress
 from ..batch import Batch
 from ..designs import Design
 from ..errors import AnalysisError
 from ..models.base import Estimates, Model
 from ..models.population import Population
+from ..models.threshold import Threshold
 from ..quantities import Quantity, linked, linked_errors
 
 T = TypeVar("T")
@@ -98,9 +99,22 @@ class Evidence:
 
     @property
     def errors(self) -> Floats:
-        """Their standard errors, which do not exist on an edge."""
-        edge = self.estimates.on_edge[:, None]
-        return self.keep("errors", lambda: np.where(edge, np.nan, self.spreads))
+        """Their standard errors, which do not exist on an edge, nor for every threshold."""
+
+        def compute() -> Floats:
+            lacking = (self.estimates.on_edge | ~self.model.has_errors(self.estimates.theta))[
+                :, None
+            ]
+            if not self.model.regular:  # short of the threshold nothing varies, yet all is in doubt
+                lacking = lacking | np.isinf(self.values)
+            return np.where(lacking, np.nan, self.spreads)
+
+        return self.keep("errors", compute)
+
+    def of_others(self, samples: Ints, estimates: Estimates) -> Evidence:
+        """These samples, as if they had those estimates."""
+        batch, rows = self.batch.take(samples), self.likelihood_rows.take(samples)
+        return replace(self, batch=batch, condensed=rows, estimates=estimates, _kept={})
 
     def population(self, sample: int) -> Population:
         return Population(self.model, self.estimates.theta[sample])
@@ -153,8 +167,11 @@ class Method:
 
 
 def needs_regular_likelihood(evidence: Evidence) -> str | None:
-    if not evidence.model.regular:
+    model = evidence.model
+    if isinstance(model, Threshold):
         return "the likelihood peaks at a corner, where the theory behind this method fails"
+    if not model.regular:
+        return "it needs standard errors, which many refits with a threshold do not have"
     return None
 
 
@@ -175,6 +192,8 @@ def order_statistics(draws: Floats, probabilities: Floats) -> Floats:
         np.take_along_axis(ordered, way(place).astype(int), axis=0) for way in (np.floor, np.ceil)
     )
     between = np.where(
-        np.isinf(below) | (below == above), below, below + place % 1 * (above - below)
+        np.isinf(below) | (below == above) | (place % 1 == 0),
+        below,
+        below + place % 1 * (above - below),
     )
     return np.where(np.isnan(wanted), np.nan, between)

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import gammaincinv
 
 from ..arrays import Floats
+from ..distributions.exponential import Exponential, ShiftedExponential
 from ..models.pooled import Pooled, time_on_test
 from ..models.threshold import Threshold, at_risk_at
 from ..quantities import linked, natural
@@ -13,12 +14,12 @@ from .bootstrap import too_large_to_resample
 from .evidence import Confidence, Evidence, Method, order_statistics
 from .replication import ROWS_AT_ONCE
 
-EXPONENTIALS = ("exponential", "exponential-2p")
+EXPONENTIALS = (Exponential, ShiftedExponential)
 
 
 def _needs_exact_exponential(evidence: Evidence) -> str | None:
     model = evidence.model
-    if not isinstance(model, Pooled) or model.distribution.name not in EXPONENTIALS:
+    if not isinstance(model, Pooled) or not isinstance(model.distribution, EXPONENTIALS):
         return "it is for the one- and two-parameter exponential with causes pooled"
     if len(evidence.batch.interval):
         return "it needs exact failure times"

@@ -13,6 +13,9 @@ from scipy.special import gammaincinv
 
 from ..arrays import Floats, evenly_spread
 from ..batch import Batch
+from ..distributions.exponential import Exponential, ShiftedExponential
+from ..distributions.location_scale import LocationScale
+from ..distributions.weibull import Weibull
 from ..models.base import Model
 from ..models.common_shape import CommonShape
 from ..models.competing import Competing
@@ -84,43 +87,44 @@ def _weibull(evidence: Evidence, sample: int, batch: Batch) -> Floats:
 
 
 def _location_scale(evidence: Evidence, sample: int, batch: Batch) -> Floats:
-    """On log time, (μ̂ − μ)/σ̂ and σ̂/σ are pivots, and the bootstrap's refits are draws of them."""
-    estimate, again = evidence.estimates.theta[sample], refits(evidence, sample)[0].theta
-    location, spread, sign = (0, 1, 1) if _family(evidence.model) == "lognormal" else (1, 0, -1)
-    theta = 2 * estimate - again
-    ratio = np.exp(sign * (estimate[spread] - again[:, spread]))
-    theta[:, location] = estimate[location] - ratio * (again[:, location] - estimate[location])
-    return theta
+    """(μ̂ − μ)/σ̂ and σ̂/σ are pivots, and the bootstrap's refits are draws of them."""
+    family = evidence.model.distributions[0]
+    assert isinstance(family, LocationScale)
+    mu, log_sigma = family.mu_and_log_sigma(*evidence.estimates.theta[sample])
+    mus, log_sigmas = family.mu_and_log_sigma(*refits(evidence, sample)[0].theta.T)
+    drawn = mu - np.exp(log_sigma - log_sigmas) * (mus - mu), 2 * log_sigma - log_sigmas
+    return np.stack(family.linked_from(*drawn), axis=-1)
 
 
-PIVOTS: dict[str, Callable[[Evidence, int, Batch], Floats]] = {
-    "exponential": _exponential,
-    "exponential-2p": _threshold,
-    "weibull": _weibull,
-    "lognormal": _location_scale,
-    "loglogistic": _location_scale,
+Pivots = Callable[[Evidence, int, Batch], Floats]
+# The first kind that a distribution is of gives its pivots.
+PIVOTS: dict[type, Pivots] = {
+    Exponential: _exponential,
+    ShiftedExponential: _threshold,
+    Weibull: _weibull,
+    LocationScale: _location_scale,
 }
 
 
-def _family(model: Model) -> str | None:
+def _pivots(model: Model) -> Pivots | None:
     if isinstance(model, Competing) and not model.steady:
         return None
-    return model.distributions[0].name
+    return next((e for kind, e in PIVOTS.items() if isinstance(model.distributions[0], kind)), None)
 
 
 def needs_refits(model: Model) -> bool:
-    return PIVOTS.get(_family(model) or "") is _location_scale
+    return _pivots(model) is _location_scale
 
 
 def _objection(evidence: Evidence) -> str | None:
-    family, batch = _family(evidence.model), evidence.batch
-    if family not in PIVOTS:
+    pivots, batch = _pivots(evidence.model), evidence.batch
+    if pivots is None:
         return "no pivot is known for this model"
     if len(batch.interval):
         return "the pivots need exact failure times"
-    if family != "exponential" and len(batch.entered):
+    if pivots is not _exponential and len(batch.entered):
         return "this model's pivots do not allow for late entry"
-    if family != "exponential" and batch.failures().max() < 2:
+    if pivots is not _exponential and batch.failures().max() < 2:
         return "the pivots need at least two failures"
     if needs_refits(evidence.model):
         if not evidence.design.failure_censored:
@@ -131,7 +135,8 @@ def _objection(evidence: Evidence) -> str | None:
 
 def pivotal_limits(evidence: Evidence, confidence: Confidence, *, bounded: bool = True) -> Floats:
     """Without `bounded`, the pivots know nothing of a threshold's range."""
-    draw, quantities = PIVOTS[_family(evidence.model) or ""], evidence.quantities
+    draw, quantities = _pivots(evidence.model), evidence.quantities
+    assert draw is not None
 
     def limits(sample: int) -> Floats:
         theta = draw(evidence, sample, evidence.likelihood_rows.take(np.array([sample])))

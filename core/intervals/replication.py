@@ -13,6 +13,7 @@ from ..designs import Design
 from ..errors import AnalysisError
 from ..models.base import Estimates
 from ..models.existence import Obstacle
+from ..models.peaks import searched_afresh
 from ..models.population import Population
 
 ROWS_AT_ONCE = 100_000
@@ -33,8 +34,14 @@ def fitted_runs(
     wanted: int,
     rng: np.random.Generator,
     discards: Discards,
+    *,
+    afresh: bool = False,
 ) -> Iterator[tuple[Batch, Estimates]]:
-    """Chunks of bounded size that hold `wanted` samples in all, each with an estimate."""
+    """Chunks of bounded size that hold `wanted` samples in all, each with an estimate.
+
+    Searches start from the truth, unless they are to be made `afresh`.
+    """
+    model = population.model
     at_once, kept, tried = max(ROWS_AT_ONCE // design.rows(population), 1), 0, 0
     while kept < wanted:
         if tried > MOST_TRIES * kept + 300:
@@ -43,9 +50,16 @@ def fitted_runs(
                 "It takes more failures, of every cause, or a simpler model."
             )
         # A few to spare, so that discards seldom cost another round.
-        size = min(at_once, int((wanted - kept) * (1.02 if kept == 0 else 1.1 * tried / kept)) + 4)
+        spare = 1 if afresh else 4
+        size = min(
+            at_once, int((wanted - kept) * (1.02 if kept == 0 else 1.1 * tried / kept)) + spare
+        )
         batch = design.simulate(population, size, rng)
-        estimates = population.model.estimate(batch, near=population.theta)
+        estimates = (
+            searched_afresh(model, batch)
+            if afresh
+            else model.estimate(batch, near=population.theta)
+        )
         good = np.flatnonzero(estimates.found)[: wanted - kept]
         kept += len(good)
         used = estimates.obstacle[: good[-1] + 1] if kept == wanted else estimates.obstacle

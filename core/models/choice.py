@@ -2,13 +2,16 @@
 
 from collections.abc import Mapping, Sequence
 
-from ..distributions import distribution_named
+from ..distributions import Distribution, distribution_named
+from ..distributions.exponential import ShiftedExponential
+from ..distributions.shifted import Shifted
 from ..errors import AnalysisError
 from ..limits import MAX_FITTED_CAUSES, MAX_TIED_CAUSES, require_at_most
 from .base import Model
 from .common_shape import CommonShape
 from .competing import Competing
 from .pooled import Pooled
+from .shifted import ShiftedModel
 from .threshold import Threshold
 
 SHARING = {
@@ -30,7 +33,7 @@ def build_model(
     if sharing != "separate" and not isinstance(model, str):
         raise AnalysisError("A different model for each cause needs separate causes.")
     if sharing == "pooled" and isinstance(model, str):
-        return Threshold() if model == "exponential-2p" else Pooled(distribution_named(model))
+        return _pooled(distribution_named(model))
 
     require_at_most(len(causes), MAX_FITTED_CAUSES, "causes", "Merge the rare ones, or pool them.")
     if sharing == "common-shape":
@@ -42,9 +45,9 @@ def build_model(
     if missing := [cause for cause in causes if cause not in names]:
         raise AnalysisError(f"Choose a model for the cause '{missing[0]}' too.")
     distributions = [distribution_named(names[cause]) for cause in causes]
-    if any(each.name == "exponential-2p" for each in distributions):
+    if unfit := [each.label for each in distributions if not each.by_cause]:
         raise AnalysisError(
-            "The two-parameter exponential is fitted to pooled causes only. "
+            f"The model '{unfit[0]}' is fitted to pooled causes only. "
             "Pool them, or choose another model."
         )
     if len({each.discrete for each in distributions}) > 1:
@@ -53,3 +56,10 @@ def build_model(
     if ties_recorded:
         require_at_most(len(causes), MAX_TIED_CAUSES, "causes with ties", "Merge the rare ones.")
     return Competing(causes, distributions, ties_recorded=ties_recorded)
+
+
+def _pooled(distribution: Distribution) -> Pooled:
+    """A threshold defeats Newton's method, so it has a search of its own."""
+    if isinstance(distribution, Shifted):
+        return ShiftedModel(distribution)
+    return (Threshold if isinstance(distribution, ShiftedExponential) else Pooled)(distribution)

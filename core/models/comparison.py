@@ -40,11 +40,15 @@ def rank(
     discrete: bool = False,
     causes: str = "pooled",
     ties_recorded: bool | None = None,
+    richer: bool = False,
 ) -> Ranking:
-    """Fit all continuous or all discrete models: a density is not comparable with a mass."""
+    """Fit the continuous or the discrete models: a density is not comparable with a mass.
+
+    `richer` adds those that Automatic does not choose among, such as a mixture.
+    """
     fits, refusals = {}, {}
     for name, distribution in DISTRIBUTIONS.items():
-        if distribution.discrete == discrete:
+        if distribution.discrete == discrete and (richer or not distribution.richer):
             try:
                 fits[name] = fit_named(sample, name, causes=causes, ties_recorded=ties_recorded)
             except AnalysisError as error:

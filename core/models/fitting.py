@@ -3,23 +3,23 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-
-import numpy as np
 
 from ..arrays import quietly
 from ..batch import Batch, batch_of
+from ..distributions.base import FAR_OUT
 from ..errors import AnalysisError
 from ..memo import remembered
 from ..sample import Sample
-from .base import FAR_OUT, Estimates, Model
+from .base import Estimates, Model
 from .choice import build_model
 from .competing import Competing
 from .existence import NoEstimate, Obstacle
+from .peaks import Peaks, peaks_of
 from .population import Population
 
-RIVAL_WITHIN = 3.3  # in log-likelihood: inside a 99% likelihood region
+NOTABLE_BEFORE_START = 0.01  # a share of lives
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +32,7 @@ class Fit(Population):
     notes: tuple[str, ...] = ()
     rival: Population | None = None  # a second peak of the likelihood, nearly as high
     silent: tuple[str, ...] = ()  # causes that the data name, but that never struck
+    peaks: Peaks | None = None
 
     @property
     def loglik(self) -> float:
@@ -46,13 +47,13 @@ class Fit(Population):
         """The parameters whose estimate is an end of their range."""
         pairs = zip(self.model.parameters, self.theta, strict=True)
         level = [(each, value) for each, value in pairs if each.name in self.undetermined]
-        if any(abs(value) < FAR_OUT for _, value in level):  # a ridge, not a bound
-            return {}
+        if any(abs(value) < FAR_OUT or each.in_time_units for each, value in level):
+            return {}  # a ridge, not a bound
         return {p.name: p.scale.highest if value > 0 else p.scale.lowest for p, value in level}
 
     @property
     def undetermined(self) -> list[str]:
-        level = self.model.undetermined(self.estimates.covariance[0]) & self.on_edge
+        level = self.model.undetermined(self.theta, self.estimates.covariance[0]) & self.on_edge
         return [each.name for each, flat in zip(self.model.parameters, level, strict=True) if flat]
 
     @property
@@ -76,14 +77,34 @@ class Fit(Population):
             f"No failure here is known to come from {', '.join(self.silent)}. Shares and "
             "incidences are for the other causes alone, and their limits do not allow for it."
         )
-        return (*self.sample.warnings, *self._peak_warnings(), *[silent] * bool(self.silent))
+        return (
+            *self.sample.warnings,
+            *self._peak_warnings(),
+            *self._range_warnings(),
+            *[silent] * bool(self.silent),
+        )
+
+    def _range_warnings(self) -> Iterator[str]:
+        if self.peaks and self.peaks.topped:
+            where = next(e.beyond_search for e in self.model.distributions if e.beyond_search)
+            yield (
+                f"The likelihood is higher still where {where}. That is set aside, and the "
+                "estimate is the highest true peak, so the data say little for this model."
+            )
+        if (early := self.failed_before_start) >= NOTABLE_BEFORE_START:
+            yield (
+                f"This model ends {100 * early:.3g}% of lives before time 0. Unless units can be "
+                "dead on arrival, do not rely on it for early failures."
+            )
 
     def _peak_warnings(self) -> tuple[str, ...]:
         if self.rival:
             values = ", ".join(f"{name} {v:.3g}" for name, v in self.rival.parameters.items())
+            limits = "Profile limits allow for it. Other" if self.model.several_peaks else "The"
             return (
-                f"The likelihood has a second peak that fits nearly as well ({values}). The limits "
-                "describe the higher peak alone, so the data are less certain than they suggest.",
+                f"The likelihood has a second peak that fits nearly as well ({values}). {limits} "
+                "limits describe the higher peak alone, so the data are less certain than they "
+                "suggest.",
             )
         if not self.on_edge:
             return ()
@@ -127,39 +148,28 @@ def fit_named(
         notes += _describe_causes(built, sample)
 
     whole = batch_of(sample)
-    batch, obstacle, estimates, rival = remembered(
+    batch, obstacle, peaks = remembered(
         sample, ("peak", built.identity), lambda: _search(built, whole)
     )
-    if estimates is None or obstacle is not Obstacle.NONE:
+    if peaks is None or obstacle is not Obstacle.NONE:
         raise NoEstimate(f"{built.label} has no finite estimate: {built.explain(obstacle, whole)}.")
-    estimates.theta.flags.writeable = False
-    return Fit(built, estimates.theta[0], sample, batch, estimates, tuple(notes), rival, silent)
+    best, others = peaks.best, peaks.rivals
+    best.theta.flags.writeable = False
+    if not built.has_errors(best.theta)[0]:
+        why = built.distributions[0].without_errors
+        notes.append(f"There are no standard errors, and no Wald limits: {why}.")
+    # The edge of a richer model is the simpler one, and no second peak.
+    thetas = others.theta[~(others.on_edge & built.several_peaks)]
+    rival = Population(built, thetas[0]) if len(thetas) and not best.on_edge[0] else None
+    return Fit(built, best.theta[0], sample, batch, best, tuple(notes), rival, silent, peaks)
 
 
-def _search(
-    model: Model, whole: Batch
-) -> tuple[Batch, Obstacle, Estimates | None, Population | None]:
+def _search(model: Model, whole: Batch) -> tuple[Batch, Obstacle, Peaks | None]:
     batch, obstacle = model.prepare(whole), Obstacle(model.obstacles(whole)[0])
     if obstacle is not Obstacle.NONE:
-        return batch, obstacle, None, None
-    estimates, rival = _highest_peak(model, batch)
-    return batch, Obstacle(estimates.obstacle[0]), estimates, rival
-
-
-def _highest_peak(model: Model, batch: Batch) -> tuple[Estimates, Population | None]:
-    """The best of all searches, and any other peak that fits nearly as well."""
-    first = model.solve(batch, None)
-    if not (starts := model.other_starts(batch)):
-        return first, None
-    others = model.climb(batch.take(np.zeros(len(starts), dtype=int)), np.vstack(starts))
-    peaks = Estimates.stacked([first, others])
-    # A search that ran away counts only if it is clearly above every peak.
-    order = np.argsort(-(peaks.loglik + 1e-3 * peaks.found))
-    best = peaks.take(order[:1])
-    apart = np.abs(peaks.theta - best.theta) > 0.5 * np.sqrt(np.diag(best.covariance[0]))
-    rivals = peaks.found & apart.any(axis=1) & (best.loglik - peaks.loglik < RIVAL_WITHIN)
-    rival = next((Population(model, peaks.theta[i]) for i in order if rivals[i]), None)
-    return best, None if best.on_edge[0] else rival
+        return batch, obstacle, None
+    peaks = peaks_of(model, batch)
+    return batch, Obstacle(peaks.best.obstacle[0]), peaks
 
 
 def _with_failing_causes(sample: Sample) -> tuple[Sample, tuple[str, ...]]:

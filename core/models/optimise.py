@@ -7,7 +7,7 @@ error long. That makes the search blind to units and to correlation between para
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import combinations
 
@@ -46,11 +46,27 @@ def maximise(
     tolerance: float,
     covariance: Floats | None = None,
     iterations: int = MAX_ITERATIONS,
+    units: Floats | None = None,
+    hopeless: Callable[[Floats, Ints], Bools] | None = None,
 ) -> Optimum:
     """Climb from `start` (problems, parameters) until twice the gain left is under `tolerance`.
 
     `width` is the number of rows behind one value. A `covariance` near the answer saves steps.
+    `units` are fair steps, shaped like `start`, where those are not all 1. A search ends,
+    unconverged, at parameters that are `hopeless`.
     """
+    if units is not None and np.any(units != 1):
+        squares = units[:, :, None] * units[:, None, :]
+        found = maximise(
+            lambda points, among: objective(points * units[among], among),
+            start / units,
+            width=width,
+            tolerance=tolerance,
+            covariance=None if covariance is None else covariance / squares,
+            iterations=iterations,
+            hopeless=hopeless and (lambda points, among: hopeless(points * units[among], among)),
+        )
+        return replace(found, theta=found.theta * units, covariance=found.covariance * squares)
     problems, size = start.shape
     evaluate = _in_pieces(objective, width)
     theta = np.array(start, dtype=float)
@@ -94,6 +110,9 @@ def maximise(
         stuck = settled & ~moved & usable & (gain > 0.5 * last_gain[active])
         converged[active] = done | (stuck & (gain < NEGLIGIBLE_GAIN))
         last_gain[active] = gain
+        if hopeless:
+            stuck |= (lost := hopeless(theta[active], active))
+            converged[active[lost]] = False
         active = active[~(done | stuck | (lengths.max(axis=1) < 1e-13))]
     return Optimum(theta, value, result, converged)
 

@@ -1,13 +1,20 @@
 """One distribution for all failures, whatever their cause."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Bools, Floats, Ints
 from ..batch import Batch
 from ..distributions import Distribution
-from .base import Estimates, Model, columns
+from ..distributions.exponential import Exponential
+from ..distributions.location_scale import LocationScale
+from ..distributions.weibull import Weibull
+from .base import FINE_GAIN, ROUGH_GAIN, Estimates, Model, columns
 from .existence import obstacles
-from .weibull_solver import anchor_of, solve_weibull
+from .location_scale_solver import solve_location_scale
+from .outline import anchor_of, outline_of
+from .weibull_solver import solve_weibull
 
 
 class Pooled(Model):
@@ -36,25 +43,55 @@ class Pooled(Model):
     def obstacles(self, batch: Batch) -> Ints:
         return obstacles(self.distribution, batch)
 
+    def units(self, theta: Floats) -> Floats:
+        units = np.empty_like(theta)
+        for index, unit in enumerate(self.distribution.units(*np.moveaxis(theta, -1, 0))):
+            units[..., index] = unit
+        return units
+
+    def has_errors(self, theta: Floats) -> Bools:
+        return self.distribution.has_errors(*np.moveaxis(theta, -1, 0))
+
     def start(self, batch: Batch) -> Floats:
-        anchor = anchor_of(batch, discrete=self.discrete)
-        return np.stack(self.distribution.start(anchor), axis=-1)
+        return np.stack(self.distribution.start(anchor_of(batch, self.distribution)), axis=-1)
 
     def other_starts(self, batch: Batch) -> list[Floats]:
-        if not (len(batch.entered) and self.regular and len(self.parameters) > 1):
+        distribution, starts = self.distribution, []
+        late = len(batch.entered) and self.regular and len(self.parameters) > 1
+        if not (late or self.several_peaks):
             return []
-        # With late entry, a steeply falling failure rate can make a second peak.
-        anchor = anchor_of(batch, discrete=self.discrete)
-        falling = anchor._replace(hazard=10 * anchor.hazard, slope=np.full(1, 0.1))
-        return [np.stack(self.distribution.start(falling), axis=-1)]
+        anchor = anchor_of(batch, distribution)
+        if self.several_peaks:
+            starts += distribution.other_starts(anchor, outline_of(batch))
+        if late:  # with late entry, a steeply falling failure rate can make a second peak
+            falling = anchor._replace(hazard=10 * anchor.hazard, slope=np.full(1, 0.1))
+            starts.append(distribution.start(falling))
+        return [np.stack(each, axis=-1) for each in starts]
 
     def solve(self, batch: Batch, near: Floats | None) -> Estimates:
+        distribution = self.distribution
         if not len(batch.interval):
-            if self.distribution.name == "exponential":
+            if isinstance(distribution, Exponential):
                 return _solve_exponential(batch)
-            if self.distribution.name == "weibull" and not len(batch.entered):
+            if isinstance(distribution, Weibull) and not len(batch.entered):
                 return solve_weibull(batch, near)
-        return super().solve(batch, near)
+        if not isinstance(distribution, LocationScale):
+            return super().solve(batch, near)
+        start, gain = (self.start(batch), FINE_GAIN) if near is None else (near[None], ROUGH_GAIN)
+        found = solve_location_scale(distribution, batch, start, gain)
+        flat = self.undetermined(found.theta, found.covariance).any(axis=-1)
+        if len(doubtful := np.flatnonzero(~found.found | flat)):
+            found.put(doubtful, super().solve(batch.take(doubtful), near))
+        return found
+
+    def climb(self, batch: Batch, start: Floats, tolerance: float = FINE_GAIN) -> Estimates:
+        found = super().climb(batch, start, tolerance)
+        if (change := self.distribution.relabelling(*found.theta.T)) is None:
+            return found
+        theta = np.einsum("rij,rj->ri", change, found.theta)
+        return replace(
+            found, theta=theta, covariance=change @ found.covariance @ change.swapaxes(1, 2)
+        )
 
 
 def time_on_test(batch: Batch, after: Floats | float = 0.0) -> Floats:

@@ -31,10 +31,20 @@ class Population:
 
     @quietly
     def cumulative_hazard(self, times: ArrayLike) -> Floats:
-        t = np.maximum(np.array(times, dtype=float, ndmin=1), 0)
-        finite = np.where(np.isinf(t), 1, np.floor(t) if self.model.discrete else t)
-        hazard = np.where(np.isinf(t), np.inf, -self.model.log_survival(self.theta, finite))
+        t = np.maximum(np.array(times, dtype=float, ndmin=1), self.model.support.lowest)
+        all_failed = np.isposinf(t) & (not self.model.endless)
+        finite = np.where(all_failed, 1, np.floor(t) if self.model.discrete else t)
+        hazard = np.where(all_failed, np.inf, -self.model.log_survival(self.theta, finite))
         return hazard.reshape(np.shape(times))
+
+    def hazard_before(self, ages: Floats) -> Floats:
+        """The cumulative hazard spent before watching begins. From age 0, every life is seen."""
+        return np.where(ages == 0, 0, self.cumulative_hazard(ages))
+
+    @property
+    def failed_before_start(self) -> float:
+        """The share of lives that end before time 0."""
+        return float(-np.expm1(-self.cumulative_hazard(0.0)))
 
     def survival(self, times: ArrayLike) -> Floats:
         return np.exp(-self.cumulative_hazard(times))
@@ -42,7 +52,9 @@ class Population:
     @quietly
     def hazard(self, times: ArrayLike) -> Floats:
         t = np.array(times, dtype=float, ndmin=1)
-        possible = (t >= 1) & (t == np.floor(t)) if self.model.discrete else t >= 0
+        possible = (
+            (t >= 1) & (t == np.floor(t)) if self.model.discrete else t >= self.model.support.lowest
+        )
         rates = np.exp(self.model.log_hazard(self.theta, np.where(possible, t, 1)))
         return np.where(possible, rates, 0).reshape(np.shape(times))
 

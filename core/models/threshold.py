@@ -4,7 +4,6 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..batch import Batch
-from ..distributions import DISTRIBUTIONS
 from .base import Estimates
 from .existence import Obstacle
 from .pooled import Pooled, time_on_test
@@ -16,11 +15,6 @@ GOLDEN = (np.sqrt(5) - 1) / 2
 
 class Threshold(Pooled):
     """The threshold has no standard error: its variance is NaN. The scale's is for a known one."""
-
-    regular = False
-
-    def __init__(self) -> None:
-        super().__init__(DISTRIBUTIONS["exponential-2p"])
 
     def prepare(self, batch: Batch) -> Batch:
         return batch

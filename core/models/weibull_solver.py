@@ -7,8 +7,7 @@ With T(α) = Σ count × time^α over all units and m failures, the shape solves
 import numpy as np
 
 from ..arrays import Floats
-from ..batch import Batch, Rows, joined
-from ..distributions.base import Anchor
+from ..batch import Batch
 from .base import Estimates
 
 MAX_ITERATIONS = 60
@@ -92,19 +91,3 @@ def solve_weibull(batch: Batch, near: Floats | None) -> Estimates:
     log_time = sums.mean_log_failure
     each = theta[:, 0] + shape * (log_time - log_scale) - (log_time + sums.log_unit) - 1
     return Estimates.regular(theta, covariance, failures * each)
-
-
-def anchor_of(batch: Batch, *, discrete: bool) -> Anchor:
-    """Where the data lie, from a Weibull fit to midpoints that ignores entry times."""
-    exact, interval = batch.exact, batch.interval
-    midpoints = joined(
-        Rows(exact.time - 0.5 * discrete, exact.count),
-        Rows((interval.since + interval.time) / 2, interval.count),
-    )
-    sums = PowerSums(Batch(batch.replicates, midpoints, running=batch.running))
-    slope = np.nan_to_num(sums.solve(1.0, 1e-2)[0], nan=1.0)
-    if len(interval):  # midpoints hide the spread within an interval
-        blur = interval.total((1 - interval.since / interval.time) ** 2) / sums.failures / 12
-        slope = 1 / np.sqrt(1 / slope**2 + blur)
-    hazard = sums.failures * np.exp(slope * sums.mean_log_failure - sums.moments(slope)[0])
-    return Anchor(np.exp(sums.mean_log_failure + sums.log_unit), hazard, slope)

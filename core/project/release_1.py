@@ -22,6 +22,8 @@ from ..quantities import natural, rounded
 def _misstated(evidence: Evidence, method: Method, confidence: Confidence) -> list[str]:
     """Left profile limits unverified and thresholds unbounded, and resampled condensed rows."""
     quantities = evidence.quantities
+    if evidence.model.richer:  # it had none of those
+        return []
     if method is RESAMPLED_FAILURES and len(evidence.likelihood_rows.exact) != len(
         evidence.batch.exact
     ):

@@ -74,7 +74,7 @@ class ParameterValue(Quantity):
 class MeanLife(Quantity):
     @staticmethod
     def function(model: Model, theta: Floats, family: Family) -> Floats:
-        return np.log(np.maximum(model.mean(theta), 0))[..., None] + 0 * family.at
+        return _linked_life(model, model.mean(theta))[..., None] + 0 * family.at
 
     def title(self, clock: Clock) -> str:
         return "Mean life"
@@ -83,7 +83,7 @@ class MeanLife(Quantity):
 class BLife(Quantity):
     @staticmethod
     def function(model: Model, theta: Floats, family: Family) -> Floats:
-        return np.log(np.maximum(model.life(theta, -np.log1p(-family.at)), 0))
+        return _linked_life(model, model.life(theta, -np.log1p(-family.at)))
 
     def title(self, clock: Clock) -> str:
         return f"B{100 * self.at:g} life"
@@ -95,7 +95,9 @@ class BLife(Quantity):
 class Reliability(Quantity):
     @staticmethod
     def function(model: Model, theta: Floats, family: Family) -> Floats:
-        start = model.log_survival(theta, family.age) if family.age.any() else 0.0
+        start: Floats | float = 0.0
+        if family.age.any():
+            start = np.where(family.age > 0, model.log_survival(theta, family.age), 0)
         return -np.log(np.abs(start - model.log_survival(theta, family.at)))
 
     def title(self, clock: Clock) -> str:
@@ -147,6 +149,10 @@ class Incidence(Quantity):
     def reaches(self, estimate: float) -> float:
         """It comes with the reliability at the same time, which speaks for both."""
         return 0.0
+
+
+def _linked_life(model: Model, life: Floats) -> Floats:
+    return model.support.link(np.maximum(life, model.support.lowest))
 
 
 def _linked_rate(model: Model, log_rate: Floats) -> Floats:

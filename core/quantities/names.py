@@ -64,12 +64,14 @@ def is_quantity(model: Model, name: str) -> bool:
 
 def _life_quantity(model: Model, name: str, match: re.Match[str]) -> Quantity:
     if match["mean"]:
-        return MeanLife(name, POSITIVE, in_time_units=True)
+        return MeanLife(name, model.support, in_time_units=True)
     if match["percent"]:
         percent = float(match["percent"])
         if not 0 < percent < 100:
             raise AnalysisError(f"{name}: give a percentage above 0 and below 100.")
-        return BLife(name, POSITIVE, at=percent / 100, in_time_units=True, whole=model.discrete)
+        return BLife(
+            name, model.support, at=percent / 100, in_time_units=True, whole=model.discrete
+        )
     time, age = (_time(model, name, float(text or 0)) for text in match.group("survive", "age"))
     if time < age:
         raise AnalysisError(f"{name}: the time to survive to must not be less than the age.")

@@ -34,11 +34,9 @@ def linked_errors(
     for positions, family in families(quantities):
         if family.kind is ParameterValue:
             errors[:, positions] = np.sqrt(covariance[:, family.index, family.index])
-        elif model.regular:
+        elif np.isfinite(covariance).all():  # a corner has none
             if steps is None:
-                variances, directions = np.linalg.eigh(covariance)
-                steps = DIFFERENCE * (directions * np.sqrt(np.abs(variances))[:, None, :]).T
-                steps = steps.transpose(0, 2, 1)
+                steps = DIFFERENCE * model.principal_steps(theta, covariance).swapaxes(0, 1)
             variance = np.zeros((len(theta), len(positions)))
             for step in steps:
                 above, below = (family.linked(model, theta + move) for move in (step, -step))

@@ -22,6 +22,7 @@ from ..quantities import natural, natural_errors, quantity, rounded, values_of
 from .study import Part
 
 PASSES_A_PROFILE = 100
+EFFORTS_A_SEARCH = 10  # what the fit and the profiles of a richer model add, in refits
 KEEPS, UNDER, OVER = "keeps its level", "misses too often", "wider than needed"
 LOPSIDED, UNSURE = "right overall, but lopsided", "too few samples to tell"
 
@@ -40,8 +41,11 @@ class Trial:
     def samples_at_once(self) -> int:
         """About a second's work or less, so that progress moves and Cancel is quick."""
         rows = self.design.rows(self.population) * len(self.population.theta) ** 2
-        quick = self.population.model.distributions[0].name in ("weibull", "exponential")
-        refits = self.replicates * (1 if quick else 10) if self.resamples() else 0
+        model = self.population.model
+        effort = max(each.effort for each in model.distributions)
+        refits = self.replicates * effort if self.resamples() else 0
+        if model.richer:
+            refits += EFFORTS_A_SEARCH * effort
         return int(np.clip(1.5e7 / (rows * (refits + 25 * len(self.quantities))), 1, 250))
 
     def resamples(self) -> bool:
@@ -59,7 +63,11 @@ class Trial:
         model, discards = self.population.model, Discards()
         quantities = [quantity(model, name) for name in self.quantities]
         pieces: list[Part] = []
-        for batch, estimates in fitted_runs(self.population, self.design, samples, rng, discards):
+        # The peak nearest the truth would flatter a model that has several.
+        afresh = model.several_peaks
+        for batch, estimates in fitted_runs(
+            self.population, self.design, samples, rng, discards, afresh=afresh
+        ):
             seed = int(rng.integers(2**62))
             evidence = Evidence(
                 model,

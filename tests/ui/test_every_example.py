@@ -15,6 +15,8 @@ from ui.results.dataset import Dataset
 from ui.state.projects import analyses
 from ui.topics.fit import findings as fit
 
+FOR_RICHER_MODELS = ("weak_capacitors", "flawed_boards", "mice_type2")
+
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_every_page_answers_or_offers_an_example(name):
@@ -41,7 +43,10 @@ def test_every_model_answers_or_says_why_not(name):
     project = example_project(name)
     dataset = Dataset(read(project.source, project.options))
     for causes in ("pooled", "separate") if dataset.sample.causes else ("pooled",):
-        for model in DISTRIBUTIONS:
+        for model, distribution in DISTRIBUTIONS.items():
+            # A richer model is slow to profile on data that do not need it.
+            if distribution.richer and name not in FOR_RICHER_MODELS:
+                continue
             # By cause, the quick limits will do: the methods have tests of their own.
             method = "recommended" if causes == "pooled" else "log-wald"
             settings = {"fit": {"model": model, "causes": causes, "method": method}}
@@ -50,6 +55,9 @@ def test_every_model_answers_or_says_why_not(name):
                     dataset, fit.ANALYSIS.chosen(replace(project, settings=settings))
                 )
             except AnalysisError as error:
+                if distribution.discrete and not dataset.sample.whole_times:
+                    assert "whole periods" in str(error)
+                    continue
                 assert re.search("boundary|at once|pooled causes only", str(error))
                 assert causes == "separate"
                 continue

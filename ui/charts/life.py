@@ -54,7 +54,9 @@ def band(times: Floats, found: Intervals) -> Band:
 
 
 def band_times(fit: Fit, first: float, *, logarithmic: bool = False) -> Floats:
+    """Even in log time if `logarithmic`, unless the model's paper is drawn against time itself."""
     last = fit.sample.last_time
+    logarithmic = logarithmic and not fit.model.distributions[0].linear_paper
     spaced = (np.geomspace if logarithmic else np.linspace)(first, last, BAND_POINTS)
     return np.unique(np.ceil(spaced) if fit.model.discrete else spaced)
 

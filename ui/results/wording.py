@@ -28,7 +28,13 @@ def sentence(dataset: Dataset, model: Model, name: str, found: Intervals) -> str
     if asked.without is None and isinstance(asked, BLife):
         share = f"{100 * asked.at:g}%"
         if math.isinf(each.estimate):
-            return f"Under this model, fewer than {share} ever fail."
+            never = f"Under this model, fewer than {share} ever fail."
+            if not math.isfinite(each.lower):
+                return never
+            return f"{never} But the limits allow that {share} fail by {dataset.time(each.lower)}."
+        if each.estimate < 0:
+            at = f"{dataset.time(each.estimate, digits)}{limits(found, name)}"
+            return f"This model has {share} failed before time 0, at {at}."
         when = f"{dataset.time(each.estimate, digits)}{limits(found, name)}"
         return (
             f"The share failed reaches {share} at {when}."
@@ -56,6 +62,8 @@ def limits(found: Intervals, name: str, *, as_percent: bool = False) -> str:
     if has_lower and has_upper:
         return f" ({level} interval {lower} to {upper})"
     if found.side == "two":
+        if has_upper and each.lower == -math.inf:
+            return f" ({level} interval up to {upper}, with no lower limit)"
         return f" ({level} interval from {lower}, with no upper limit)" if has_lower else ""
     if has_lower or has_upper:
         return f" ({level} {found.side} limit {lower if has_lower else upper})"
@@ -63,12 +71,16 @@ def limits(found: Intervals, name: str, *, as_percent: bool = False) -> str:
 
 
 def _digits(each: Estimate) -> int:
-    """Three, or as many more as it takes to tell the limits from the estimate."""
-    gaps = [abs(end - each.estimate) for end in (each.lower, each.upper)]
+    return telling_digits(each.estimate, [each.lower, each.upper])
+
+
+def telling_digits(value: float, others: Iterable[float]) -> int:
+    """Three, or as many more as it takes to tell the others from the value."""
+    gaps = [abs(other - value) for other in others]
     gap = min((gap for gap in gaps if 0 < gap < math.inf), default=0)
-    if not gap or not 0 < abs(each.estimate) < math.inf:
+    if not gap or not 0 < abs(value) < math.inf:
         return 3
-    return min(max(3, math.ceil(math.log10(abs(each.estimate) / gap)) + 2), 8)
+    return min(max(3, math.ceil(math.log10(abs(value) / gap)) + 2), 8)
 
 
 def limit_columns(found: Intervals, name: str) -> dict[str, float]:

@@ -16,9 +16,6 @@ from core.models.base import Model
 from core.models.choice import build_model
 
 CAUSE_NAMES = "ABCDEF"
-# Parameters to start from: lives of about 100, to suit the times that a design starts with.
-USUAL = {"shape": 2.0, "scale": 100.0, "mu": 4.5, "sigma": 0.5, "threshold": 20.0, "p": 0.02}
-USUAL |= {"rate": 70.0, "q": 0.9999, "eta": 3e-6, "alpha": 0.97}
 
 
 class TruthSettings(Schema):
@@ -40,11 +37,13 @@ class TruthSettings(Schema):
         return build_model(self.model, self.sharing, causes, ties_recorded=self.ties_recorded)
 
     def parameters(self) -> dict[str, float]:
+        model = self.built_model()
+        usual: dict[int, float] = {}
+        for distribution, positions in zip(model.distributions, model.positions, strict=True):
+            usual |= dict(zip(positions, distribution.usual, strict=True))
         return {
-            each.name: self.values.get(
-                f"{self.model} {each.name}", USUAL.get(each.name.partition("[")[0], 1.0)
-            )
-            for each in self.built_model().parameters
+            each.name: self.values.get(f"{self.model} {each.name}", usual[position])
+            for position, each in enumerate(model.parameters)
         }
 
     @property

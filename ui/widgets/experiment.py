@@ -4,14 +4,18 @@ from typing import Any
 
 import streamlit as st
 
+from core.batch import DEAD_ON_ARRIVAL
 from core.designs.base import LABELS
 from core.designs.plan import FIELDS
 from core.designs.schemes import SCHEMES
 from core.errors import AnalysisError
+from core.models import population
+from ui.results.formatting import percent
 from ui.widgets.form import Form
 from ui.widgets.model_options import MODEL_LABELS
-from ui.widgets.text import plain
+from ui.widgets.text import plain, show_note
 
+RARE = 1e-4  # a share of lives
 SCHEME_LABELS = {name: f"{name}: {meaning}" for name, meaning in SCHEMES.items()}
 SCHEME_HELP = plain(
     "Or type the number withdrawn after each failure. 0*9, 20 is nine zeros and then 20, which is "
@@ -37,6 +41,19 @@ def choose_truth(form: Form[Any]) -> None:
         for name, value in parameters.items():
             box = {"format": "%g", "step": 0.1, "width": 150}
             form.entry(st.number_input, "values", f"{model} {name}", value, plain(name), **box)
+    _warn_of_negative_lives(model, form.values.parameters())
+
+
+def _warn_of_negative_lives(model: str, parameters: dict[str, float]) -> None:
+    try:
+        early = population(model, parameters).failed_before_start
+    except AnalysisError:
+        return
+    if early >= RARE:
+        show_note(
+            f"{percent(early)} of these lives end before time 0. {DEAD_ON_ARRIVAL} A study uses "
+            "their negative times as they are."
+        )
 
 
 def choose_design(form: Form[Any]) -> tuple[str, ...]:

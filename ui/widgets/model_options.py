@@ -42,8 +42,7 @@ def choose_by_cause(form: Form[FitSettings]) -> None:
     discrete = values.model == "auto-discrete" or values.model in _family(discrete=True)
     with st.container(horizontal=True):
         for cause in causes[:MOST_CAUSE_WIDGETS]:
-            labels = {"": "As above"} | _family(discrete=discrete)
-            labels.pop("exponential-2p", None)
+            labels = {"": "As above"} | _family(discrete=discrete, by_cause=True)
             own = values.cause_models.get(cause, "")
             labels.setdefault(own, MODEL_LABELS.get(own, own))
             form.entry(
@@ -82,5 +81,9 @@ def choose_resampling(form: Form[Any]) -> None:
     form.number("seed", "Seed", width=140)
 
 
-def _family(*, discrete: bool) -> dict[str, str]:
-    return {name: each.label for name, each in DISTRIBUTIONS.items() if each.discrete == discrete}
+def _family(*, discrete: bool, by_cause: bool = False) -> dict[str, str]:
+    return {
+        name: each.label
+        for name, each in DISTRIBUTIONS.items()
+        if each.discrete == discrete and (each.by_cause or not by_cause)
+    }

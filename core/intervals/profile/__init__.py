@@ -11,37 +11,72 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...arrays import Floats, Ints, quietly
+from ...models.peaks import peaks_of
+from ...models.shifted import ShiftedModel
+from ...models.threshold import Threshold
 from ...quantities import natural
 from ...quantities.kinds import families
+from ...scales import REAL
 from ..evidence import Confidence, Evidence, Method
 from .problems import Problems
 from .quick import quick_search
+from .shifted import shifted_profile
 from .sure import outdone, sure_search
 from .threshold import threshold_profile
+
+ERRORS_A_UNIT = 4.0  # of a plain time, which keeps its measure nearly straight out to the limits
 
 
 @quietly
 def profile_points(evidence: Evidence, deviates: Floats, *, verify: bool = True) -> Floats:
     """Linked values (samples, deviates, quantities) where the signed root reaches each deviate."""
-    if not evidence.model.regular:
+    if isinstance(evidence.model, Threshold):
         return threshold_profile(evidence, deviates)
-    points = np.empty((evidence.batch.replicates, len(deviates), len(evidence.quantities)))
-    for place, problems in _by_family(evidence, deviates):
-        found, verified = quick_search(problems)
-        if verify and len(doubtful := np.flatnonzero(~verified | outdone(problems, found))):
-            found[doubtful] = sure_search(problems.take(doubtful), found[doubtful])
-        points[place] = problems.direction * found
+    if isinstance(evidence.model, ShiftedModel):
+        return shifted_profile(evidence, deviates)
+    roots = np.tile(np.abs(deviates), (evidence.batch.replicates, 1))
+    points = _around_peaks(evidence, deviates, roots, verify)
+    if evidence.model.several_peaks:
+        _widen_to_rivals(evidence, deviates, points)
     return points
 
 
+def _around_peaks(evidence: Evidence, deviates: Floats, roots: Floats, verify: bool) -> Floats:
+    """`roots` (samples, deviates) say how far the likelihood may fall from each estimate."""
+    points = np.empty((*roots.shape, len(evidence.quantities)))
+    for place, problems in _by_family(evidence, deviates, roots):
+        found, verified = quick_search(problems)
+        if verify and len(doubtful := np.flatnonzero(~verified | outdone(problems, found))):
+            found[doubtful] = sure_search(problems.take(doubtful), found[doubtful])
+        points[place] = problems.linked(found)
+    return points
+
+
+def _widen_to_rivals(evidence: Evidence, deviates: Floats, points: Floats) -> None:
+    """Every peak that is acceptable has a region around it, and the limits span them all."""
+    rows, outwards = evidence.likelihood_rows, np.where(deviates < 0, -1, 1)[:, None]
+    for sample in np.arange(rows.replicates)[:, None]:
+        rivals = peaks_of(evidence.model, rows.take(sample)).rivals
+        left = deviates**2 - 2 * (evidence.estimates.loglik[sample] - rivals.loglik)[:, None]
+        if not len(some := np.flatnonzero((left > 0).any(axis=1))):
+            continue
+        again = np.repeat(sample, len(some))
+        around = evidence.of_others(again, rivals.take(some))
+        found = _around_peaks(around, deviates, np.sqrt(np.maximum(left[some], 0)), True)
+        reached = np.where(left[some, :, None] > 0, outwards * found, -np.inf)
+        furthest = np.maximum(outwards * points[sample], np.fmax.reduce(reached, initial=-np.inf))
+        points[sample] = outwards * furthest
+
+
 def _by_family(
-    evidence: Evidence, deviates: Floats
+    evidence: Evidence, deviates: Floats, roots: Floats
 ) -> Iterator[tuple[tuple[Ints, Ints, Ints], Problems]]:
     """One problem for each sample, deviate and quantity, with its place among the results."""
+    plain = np.array([each.in_time_units and each.scale is REAL for each in evidence.quantities])
     for positions, family in families(evidence.quantities):
-        shape = (evidence.batch.replicates, len(deviates), len(positions))
-        sample, deviate, member = np.indices(shape).reshape(3, -1)
+        sample, deviate, member = np.indices((*roots.shape, len(positions))).reshape(3, -1)
         column, direction = np.array(positions)[member], np.where(deviates < 0, -1, 1)[deviate]
+        value, spread = evidence.values[sample, column], evidence.spreads[sample, column]
         yield (
             (sample, deviate, column),
             Problems(
@@ -50,9 +85,11 @@ def _by_family(
                 sample,
                 member,
                 direction,
-                root=np.abs(deviates)[deviate],
-                centre=direction * evidence.values[sample, column],
-                spread=evidence.spreads[sample, column],
+                root=roots[sample, deviate],
+                centre=np.where(plain[column], 0, direction * value),
+                spread=np.where(plain[column], 1 / ERRORS_A_UNIT, spread),
+                origin=value,
+                unit=np.where(plain[column], ERRORS_A_UNIT * spread, np.nan),
             ),
         )
 

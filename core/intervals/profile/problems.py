@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...arrays import Floats, Ints
-from ...quantities.kinds import Family
+from ...quantities.kinds import Family, ParameterValue
 from ..evidence import Evidence
 
 FURTHEST = 60.0  # on a link scale: a limit further than this from its estimate is unbounded
@@ -19,6 +19,9 @@ class Problems:
 
     `centre` is that product at the estimate, and `spread` its standard error. Methods take
     parameters as (..., problems, parameters) for the problems at the positions `among`.
+
+    A plain time has no link to free it of its unit. It is measured as the arsinh of its distance
+    from an `origin`, in a `unit` of its own; for any other quantity, `unit` is NaN.
     """
 
     evidence: Evidence
@@ -29,12 +32,14 @@ class Problems:
     root: Floats
     centre: Floats
     spread: Floats
+    origin: Floats
+    unit: Floats
 
     def __len__(self) -> int:
         return len(self.sample)
 
     def take(self, among: Ints) -> Problems:
-        arrays = ("sample", "member", "direction", "root", "centre", "spread")
+        arrays = ("sample", "member", "direction", "root", "centre", "spread", "origin", "unit")
         return replace(self, **{name: getattr(self, name)[among] for name in arrays})
 
     @property
@@ -43,10 +48,23 @@ class Problems:
         return FURTHEST * np.where(on_edge, 1, np.fmax(self.spread / 3, 1))
 
     def value(self, theta: Floats, among: Ints) -> Floats:
-        linked = self.family.one_each(self.member[among]).linked(self.evidence.model, theta)
-        return self.direction[among] * linked[..., 0]
+        model = self.evidence.model
+        if self.family.kind is not ParameterValue:
+            theta = model.within_search(theta)
+        linked = self.family.one_each(self.member[among]).linked(model, theta)[..., 0]
+        if (plain := ~np.isnan(self.unit[among])).any():
+            distance = np.arcsinh((linked - self.origin[among]) / self.unit[among])
+            linked = np.where(plain, distance, linked)
+        return self.direction[among] * linked
+
+    def linked(self, values: Floats) -> Floats:
+        """The quantities on their link scales, from a `value` for each problem."""
+        values = self.direction * values
+        return np.where(np.isnan(self.unit), values, self.origin + self.unit * np.sinh(values))
 
     def deviance(self, theta: Floats, among: Ints) -> Floats:
+        """Past the range that is searched it stays level, so no spike can draw a limit out."""
         evidence, sample = self.evidence, self.sample[among]
+        theta = evidence.model.within_search(theta)
         loglik = evidence.model.loglik(theta, evidence.likelihood_rows.take(sample))
         return 2 * (evidence.estimates.loglik[sample] - loglik)

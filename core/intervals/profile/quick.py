@@ -113,13 +113,16 @@ class _PenalisedSearch:
                 tolerance=1e-4 if model.has_edge else 1e-7,  # an edge is only crept up to
                 covariance=covariance,
                 iterations=STEPS_A_ROUND,
+                units=model.units(start),
             )
 
         # The optimiser judges rounding error by the size of the objective, so the peak stays in.
         peak = problems.evidence.estimates.loglik[problems.sample[active]]
         everyone = np.arange(len(active))
         best = climb(everyone, self.theta[active], self.covariance[active])
-        stuck = np.flatnonzero(model.undetermined(best.covariance).any(axis=-1) & model.has_edge)
+        stuck = np.flatnonzero(
+            model.undetermined(best.theta, best.covariance).any(axis=-1) & model.has_edge
+        )
         if len(stuck):  # a search that touches an edge stays there, so try from inside too
             other = climb(stuck, model.start(rows.take(problems.sample[active[stuck]])), None)
             wins = other.value > best.value[stuck] + 1e-7
@@ -130,5 +133,5 @@ class _PenalisedSearch:
         deviance = 2 * (peak - best.value) - ((reached - target) / tau) ** 2
         # Where the likelihood is level, as when a shape runs off, a search stops for want of a
         # slope and not because it is at the top.
-        level = model.undetermined(best.covariance).any(axis=-1) & (not model.has_edge)
+        level = model.undetermined(best.theta, best.covariance).any(axis=-1) & (not model.has_edge)
         return reached, np.sqrt(np.maximum(deviance, 0)), best.converged & ~level

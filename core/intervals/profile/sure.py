@@ -61,16 +61,18 @@ def sure_search(problems: Problems, guess: Floats) -> Floats:
 def outdone(problems: Problems, limits: Floats) -> Bools:
     """Which limits are only local: some acceptable parameters are known to go further.
 
-    That happens where a rare cause, at one end of its own range, takes over from the others.
+    That happens where a rare cause, at one end of its own range, takes over from the others,
+    and in the models whose likelihoods have several peaks.
     """
     model = problems.evidence.model
     found = np.zeros(len(problems), dtype=bool)
+    suspect = np.full(len(problems), model.several_peaks)
     if isinstance(model, Competing) and not model.steady:
-        rarest = problems.evidence.fewest_failures
-        if len(among := np.flatnonzero(rarest[problems.sample] < FEW_FOR_A_CAUSE)):
-            some, everyone = problems.take(among), np.arange(len(among))
-            theta = _BarrierSearch(some).theta(_starts(some), everyone)
-            found[among] = (some.value(theta, everyone) > limits[among] + 1e-4).any(axis=0)
+        suspect |= problems.evidence.fewest_failures[problems.sample] < FEW_FOR_A_CAUSE
+    if len(among := np.flatnonzero(suspect)):
+        some, everyone = problems.take(among), np.arange(len(among))
+        theta = _BarrierSearch(some).theta(_starts(some), everyone)
+        found[among] = (some.value(theta, everyone) > limits[among] + 1e-4).any(axis=0)
     return found
 
 
@@ -91,7 +93,8 @@ def _far_points(regions: Problems) -> Floats:
     ways = np.repeat(np.vstack([np.eye(size), -np.eye(size)]), len(regions), axis=0)
     search = _BarrierSearch(regions.take(np.tile(np.arange(len(regions)), 2 * size)))
     spreads = np.sqrt(np.einsum("pi,pij,pj->p", ways, search.estimates.covariance, ways))
-    units = np.fmin(spreads, 1)
+    fair = regions.evidence.model.units(search.estimates.theta)
+    units = np.fmin(spreads / (fair * np.abs(ways)).sum(axis=-1), 1)
     offsets: Floats = np.zeros_like(ways)
 
     def along(offsets: Floats, among: Ints) -> Floats:
@@ -109,7 +112,9 @@ class _BarrierSearch:
     def __init__(self, problems: Problems) -> None:
         self.problems, self.estimates = problems, problems.evidence.estimates.take(problems.sample)
         self.unit = np.where(problems.spread > 0, np.minimum(problems.spread, 1), 1)
-        self.longest = np.log(problems.evidence.batch.duration()[problems.sample])
+        model = problems.evidence.model
+        self.longest = model.support.link(problems.evidence.batch.duration()[problems.sample])
+        self.fair_steps = model.units(self.estimates.theta)
         # An infinite estimate gives no origin, so its limit is measured from the longest time.
         finite = np.isfinite(problems.centre)
         self.origin = np.where(finite, problems.centre, problems.direction * self.longest)
@@ -118,17 +123,17 @@ class _BarrierSearch:
 
     def theta(self, offsets: Floats, among: Ints) -> Floats:
         model, steps = self.problems.evidence.model, STRAIGHT * np.sinh(offsets / STRAIGHT)
-        start = self.estimates.theta[among]
-        theta, pivot = start + steps, self.longest[among]
+        start, fair = self.estimates.theta[among], self.fair_steps[among]
+        theta, pivot = start + steps * fair, self.longest[among]
         # A location moves in units of its spread, so that the share failed by the longest time
         # stays put while a shape runs off.
         for distribution, positions in zip(model.distributions, model.positions, strict=True):
             if distribution.location is not None:
+                at = positions[distribution.location]
                 before, after = (
-                    1 + distribution.spread(*np.moveaxis(each[..., positions], -1, 0))
+                    fair[:, at] + distribution.spread(*np.moveaxis(each[..., positions], -1, 0))
                     for each in (start, theta)
                 )
-                at = positions[distribution.location]
                 theta[..., at] = pivot + ((start[:, at] - pivot) / before + steps[..., at]) * after
         return theta
 

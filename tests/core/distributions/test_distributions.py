@@ -13,6 +13,8 @@ from core.errors import AnalysisError
 from core.models import Population, fit, population
 from core.models.choice import build_model
 from core.quantities import values_of
+from core.scales import POSITIVE, REAL
+from tests.samples import prentice
 
 pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")  # logs of 0 at the ends
 
@@ -32,16 +34,18 @@ def typical(name, life, slope):
 @pytest.mark.parametrize("name", CONTINUOUS)
 def test_density_integrates_to_one_and_is_the_slope_of_survival(name, shape):
     truth = typical(name, *shape)
-    times = truth.quantile(np.array([1e-12, 0.01, 0.3, 0.7, 0.99, 1 - 1e-12]))
+    ever = 1 - truth.survival(np.inf)
+    times = truth.quantile(ever * np.array([1e-12, 0.01, 0.3, 0.7, 0.99, 1 - 1e-12]))
 
     def density(t):
         return np.exp(truth.model.log_density(truth.theta, np.atleast_1d(t)))
 
-    logs = np.log(times)
+    axis = REAL if times[0] <= 0 else POSITIVE
+    cuts = axis.link(times)
     area = integrate.quad(
-        lambda x: density(np.exp(x))[0] * np.exp(x), logs[0], logs[-1], points=logs[1:-1]
+        lambda x: density(axis.natural(x))[0] * axis.slope(x), cuts[0], cuts[-1], points=cuts[1:-1]
     )
-    assert area[0] == pytest.approx(1, abs=1e-7)
+    assert area[0] == pytest.approx(ever, abs=1e-7)
     inner = times[1:-1]
     slope = (truth.survival(inner * (1 - 1e-5)) - truth.survival(inner * (1 + 1e-5))) / (
         2e-5 * inner
@@ -68,6 +72,7 @@ def test_masses_add_up_to_one_and_to_the_survival(name, shape):
 @pytest.mark.parametrize("name", DISTRIBUTIONS)
 def test_quantile_inverts_survival(name, shape):
     truth, fractions = typical(name, *shape), np.array([1e-9, 0.001, 0.1, 0.5, 0.9, 1 - 1e-9])
+    fractions *= 1 - truth.survival(np.inf)
     times, hazards = truth.quantile(fractions), -np.log1p(-fractions)
     if name in DISCRETE:
         assert np.all(truth.cumulative_hazard(times - 1) < hazards)
@@ -80,11 +85,15 @@ def test_quantile_inverts_survival(name, shape):
 @pytest.mark.parametrize("name", DISTRIBUTIONS)
 def test_parameters_and_mean_are_recovered_from_simulated_data(name, shape):
     truth = typical(name, *shape)
-    sample = simulate(truth, Plan(units=3000), seed=4)
+    endless = DISTRIBUTIONS[name].endless
+    plan = Plan(design="type-1", units=3000, end=9 * shape[0]) if endless else Plan(units=3000)
+    sample = simulate(truth, plan, seed=4)
     found = fit(sample, name)
     assert 0 <= found.loglik - truth.model.loglik(truth.theta[None], found.batch)[0] < 6
     assert_allclose(found.quantile([0.2, 0.8]), truth.quantile([0.2, 0.8]), rtol=0.06, atol=1)
-    if name != "loglogistic":  # its sample mean settles too slowly
+    if endless:
+        assert values_of(truth, ["mean"])["mean"] == np.inf
+    elif name != "loglogistic" and sample.exact.all():  # its sample mean settles too slowly
         mean = sample.count @ sample.lower / sample.units
         assert values_of(truth, ["mean"])["mean"] == pytest.approx(mean, rel=0.06)
 
@@ -99,6 +108,14 @@ def test_parameters_and_mean_are_recovered_from_simulated_data(name, shape):
         ("loglogistic", {"shape": 2.5, "scale": 9}, stats.fisk(2.5, scale=9)),
         ("gamma", {"shape": 2.5, "scale": 4}, stats.gamma(2.5, scale=4)),
         ("gamma", {"shape": 900, "scale": 0.01}, stats.gamma(900, scale=0.01)),
+        ("normal", {"mu": 6, "sigma": 4}, stats.norm(6, 4)),
+        ("smallest-extreme-value", {"mu": 6, "sigma": 4}, stats.gumbel_l(6, 4)),
+        ("weibull-3p", {"threshold": 1.5, "shape": 2, "scale": 9}, stats.weibull_min(2, 1.5, 9)),
+        ("weibull-3p", {"threshold": -3, "shape": 4, "scale": 12}, stats.weibull_min(4, -3, 12)),
+        *(
+            ("generalized-gamma", {"mu": 2, "sigma": 0.3, "q": q}, prentice(2, 0.3, q))
+            for q in (-2, -0.4, -0.05, 0, 0.05, 1, 4)
+        ),
         ("geometric", {"p": 0.2}, stats.geom(0.2)),
         ("negative-binomial", {"p": 0.3, "shape": 2.4}, stats.nbinom(2.4, 0.3, loc=1)),
         ("negative-binomial", {"p": 0.9999, "shape": 5e4}, stats.nbinom(5e4, 0.9999, loc=1)),

@@ -135,7 +135,7 @@ def test_the_factorised_fits_agree_with_a_search_over_all_parameters(sample, sha
     assert_allclose(found.loglik, general.loglik)
 
 
-MODELS = [(name, "separate", False) for name in DISTRIBUTIONS if name != "exponential-2p"]
+MODELS = [(name, "separate", False) for name, each in DISTRIBUTIONS.items() if each.by_cause]
 MODELS += [(name, "separate", True) for name, each in DISTRIBUTIONS.items() if each.discrete]
 
 

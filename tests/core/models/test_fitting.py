@@ -16,7 +16,7 @@ from core.models.comparison import rank
 from core.models.moments import guo_estimates
 from core.quantities import values_of
 from core.sample import Sample
-from tests.samples import INF, mixed, rescaled, rows, slow_loglik
+from tests.samples import INF, mixed, rescaled, rows, slow_loglik, usual
 
 SCIPY = {
     "exponential": lambda scale: stats.expon(scale=scale),
@@ -64,10 +64,11 @@ def test_the_quick_weibull_solver_agrees_with_the_general_search():
 @pytest.mark.parametrize("name", DISTRIBUTIONS)
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
 def test_many_replicates_at_once_equal_one_at_a_time(name):
-    truth = fit(mixed(whole=DISTRIBUTIONS[name].discrete), name)
-    batch = (
-        Plan(design="type-1", units=40, end=22).build().simulate(truth, 6, np.random.default_rng(1))
-    )
+    distribution = DISTRIBUTIONS[name]
+    truth, plan = usual(name), Plan(design="type-1", units=120, end=120)
+    if distribution.discrete:
+        truth, plan = fit(mixed(whole=True), name), Plan(design="type-1", units=40, end=22)
+    batch = plan.build().simulate(truth, 6, np.random.default_rng(1))
     together = truth.model.estimate(batch, near=truth.theta)
     alone = [fit(batch.take(np.array([i])).sample(), name).loglik for i in range(6)]
     assert_allclose(together.loglik, alone, atol=1e-4)

@@ -1,4 +1,7 @@
-"""The probability plot: axes on which the fitted distribution is a straight line."""
+"""The probability plot: axes on which the fitted distribution is a straight line.
+
+A model that has no such axes, as a mixture has none, is drawn as a curve on Weibull paper.
+"""
 
 import numpy as np
 import plotly.graph_objects as go
@@ -28,9 +31,11 @@ def probability_plot(dataset: Dataset, fit: Fit, observed: Curve, band: Band) ->
     def height(survival: Floats) -> Floats:
         return paper.paper(-np.log(np.clip(survival, 1e-15, 1 - 1e-15)), *columns(fit.theta))
 
-    figure = new_figure(dataset.time_axis, f"Failed ({paper.label} paper)", height=460)
+    figure = new_figure(
+        dataset.time_axis, f"Failed ({paper.paper_of or paper.label} paper)", height=460
+    )
     first, last = band.time[0], band.time[-1]
-    times = np.geomspace(first, last, LINE_POINTS)
+    times = (np.linspace if paper.linear_paper else np.geomspace)(first, last, LINE_POINTS)
     times = np.unique(np.ceil(times)) if model.discrete else times
     line = height(fit.survival(times))
     add_limits(figure, fit, band.mapped(height))
@@ -54,7 +59,9 @@ def probability_plot(dataset: Dataset, fit: Fit, observed: Curve, band: Band) ->
         marker={"color": GREY, "size": 8 if len(time) < 200 else 4, "line": {"width": 0}},
         hovertemplate="%{x:,.6~r}: %{customdata:.3~r}% failed<extra></extra>",
     )
-    shown = np.r_[points, line[-1], height(fit.survival([first / 0.7]))]
+    # A line that starts at a threshold, or far out in a tail, must not squeeze the points.
+    opening = max(height(fit.survival([first / 0.7]))[0], points.min(initial=np.inf) - 4)
+    shown = np.r_[points, line[-1], min(opening, line[-1])]
     margin = 0.14 * np.ptp(shown) + 0.1
     low, high = shown.min() - margin, shown.max() + margin
     candidates = np.array(TICKS + FINER_TICKS)
@@ -65,9 +72,12 @@ def probability_plot(dataset: Dataset, fit: Fit, observed: Curve, band: Band) ->
         ticktext=[percent(tick) for tick in candidates[ticks]],
         zeroline=False,
     )
-    # A threshold shifts time, so its paper is straight against time itself.
+    if not paper.linear_paper:
+        return figure.update_xaxes(log_axis(first / 1.03, last * 1.06), showgrid=True)
+    earliest = time.min(initial=last)
+    room = 0.06 * (last - earliest if earliest < last else last - first)
     return figure.update_xaxes(
-        log_axis(first / 1.03, last * 1.06) if model.regular else {}, showgrid=True
+        range=[max(first, earliest - 2 * room) - room / 4, last + room], showgrid=True
     )
 
 
