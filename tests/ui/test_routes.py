@@ -46,7 +46,8 @@ def assert_fits_agree(project, file, folder, *flags):
     assert all(note in page_text(app) for note in sample.notes)
     for name, each in python.estimates.items():
         wanted = [each.estimate, each.lower, each.upper]
-        assert [verb["estimates"][name][key] for key in ("estimate", "lower", "upper")] == wanted
+        in_json = [None if value == float("inf") else value for value in wanted]
+        assert [verb["estimates"][name][key] for key in ("estimate", "lower", "upper")] == in_json
         assert [
             report[lead + name] for lead in ("", "lower limit of ", "upper limit of ")
         ] == wanted
