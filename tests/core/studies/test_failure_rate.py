@@ -93,12 +93,12 @@ def test_the_shapes_named_are_percentages_of_the_samples_tested():
 def test_a_figure_reproduces_within_three_errors_of_the_difference(distance, agrees):
     scenario = PRESETS["table-2.9"].scenarios[0]
     printed = printed_rates(scenario.model, scenario.parameters, scenario.units, "grid")
-    theirs = printed["frcc2"]
+    theirs = printed["pearson"]
 
     def errors_apart(ours):
         both = (100 * ours + SAMPLES * theirs) / (100 + SAMPLES)
         return (theirs - ours) / np.sqrt(both * (1 - both) * (1 / 100 + 1 / SAMPLES)) - distance
 
-    rates = printed | {"frcc2": brentq(errors_apart, 0, theirs - 0.001)}
+    rates = printed | {"pearson": brentq(errors_apart, 0, theirs - 0.001)}
     rows = PRESETS["table-2.9"]._beside_thesis(scenario, rates, 100)
-    assert {row["Test"]: row["Reproduces"] for row in rows}["FRCC2"] == agrees
+    assert {row["Test"]: row["Reproduces"] for row in rows}["Pearson"] == agrees
