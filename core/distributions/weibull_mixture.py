@@ -14,7 +14,7 @@ from .weibull import Weibull
 WEIBULL = Weibull()
 SPIKE = 100.0  # a population with a higher shape sits on one or two times
 CUTS = np.array([0, 0.04, 0.12, 0.3, 0.5, 0.7, 0.88, 0.96, 1])  # shares of the failures
-CLUSTERS = 4  # the tightest, of each size
+CLUSTERS = 3  # the tightest, of each size
 SWAP = np.diag([-1.0, 1, 1, 1, 1])[[0, 3, 4, 1, 2]]
 
 
@@ -94,7 +94,7 @@ class WeibullMixture(Distribution):
         starts: list[tuple[Floats, ...]] = []
         runs = set(combinations(np.unique(np.round(CUTS * count).astype(int)), 2))
         log_time = np.log(outline.time)
-        for size in (2, 4, 8):
+        for size in (2, 3, 5, 8):
             widths = log_time[size - 1 :] - log_time[: max(count - size + 1, 0)]
             tightest = np.argsort(np.where(widths > 1 / SPIKE, widths, np.inf))[:CLUSTERS]
             runs |= {(first, first + size) for first in tightest}

@@ -50,7 +50,7 @@ def assert_fits_agree(project, file, folder, *flags):
         assert [verb["estimates"][name][key] for key in ("estimate", "lower", "upper")] == in_json
         assert [
             report[lead + name] for lead in ("", "lower limit of ", "upper limit of ")
-        ] == wanted
+        ] == in_json
     b10 = python["B10"]
     assert app.dataframe[0].value.iloc[0, 1:4].tolist() == [b10.estimate, b10.lower, b10.upper]
     return python
