@@ -4,6 +4,8 @@ import numpy as np
 from scipy import stats
 
 from core.distributions import DISTRIBUTIONS
+from core.intervals.evidence import Confidence
+from core.intervals.inference import Inference
 from core.models import population
 from core.sample import Sample
 
@@ -72,3 +74,35 @@ class Blend:
     def sf(self, t):
         rest = self.second.sf(t) if self.second else np.isfinite(t)
         return self.share * self.first.sf(t) + (1 - self.share) * rest
+
+
+def _weibull(shape, scale):
+    return stats.weibull_min(shape, scale=scale)
+
+
+LAWS = {
+    "weibull-3p": lambda threshold, shape, scale: stats.weibull_min(shape, threshold, scale),
+    "weibull-mixture": lambda weight, *x: Blend(weight, _weibull(*x[:2]), _weibull(*x[2:])),
+    "weibull-limited": lambda fraction, *x: Blend(fraction, _weibull(*x)),
+    "generalized-gamma": prentice,
+    "normal": stats.norm,
+    "smallest-extreme-value": stats.gumbel_l,
+}
+
+
+@np.errstate(all="ignore")
+def every_kind(name, units=200):
+    """The usual lives of a model: exact, right-, left- and interval-censored, and entered late."""
+    rng = np.random.default_rng(3)
+    life, kind = usual(name).lives(rng.exponential(size=units)), np.arange(units) % 5
+    entry, end = np.where(kind == 0, 10.0, 0), np.where(kind == 1, 90.0, 160.0)
+    lower = np.select([kind == 2, kind == 3], [life // 20 * 20, life // 80 * 80], life)
+    upper = np.select([kind == 2, kind == 3], [lower + 20, lower + 80], life)
+    lower, upper = np.where(life > end, end, lower), np.where(life > end, INF, upper)
+    seen = life > entry
+    return Sample(lower[seen], upper[seen], entry=entry[seen])
+
+
+def limits_of(found, names, method="recommended"):
+    """Without the warnings, whose test of fit takes most of the time."""
+    return Inference(found, names).intervals(method, Confidence())

@@ -63,8 +63,9 @@ class TimeCensored(Design):
         failed = draw_failures(self.count, chance, replicates, rng)
         totals = failed.sum(axis=1, keepdims=True)
         real = np.arange(max(totals.max(), 1)) < totals
-        group = np.full(real.shape, chance.argmax())
-        group[real] = np.repeat(np.tile(np.arange(len(chance)), replicates), failed.ravel())
+        group = np.full(real.shape if len(chance) > 1 else (1, 1), chance.argmax())
+        if len(chance) > 1:
+            group[real] = np.repeat(np.tile(np.arange(len(chance)), replicates), failed.ravel())
         hazards = before[group] - np.log1p(-rng.random(real.shape) * chance[group])
         times = np.minimum(population.lives(hazards), end[group])
         exact = Rows(times, real * 1.0, self._recorded_causes(population, times, rng))

@@ -23,6 +23,7 @@ FEW_FAILURES_FOR_REFITS = 100  # with more, profile limits are as good and far q
 # In parameters³ × causes × rows, the page's profiles take about 2 seconds and about 6.
 QUICK_PROFILE, BEARABLE_PROFILE = 5e6, 3e7
 ENOUGH_FOR_LOG_WALD = 100  # failures from every cause
+MANY_ROWS, SMALL_ERROR = 2000, 0.1  # the same for a model with several peaks, on the link scales
 
 
 def method_named(name: str, evidence: Evidence) -> Method:
@@ -46,9 +47,14 @@ def recommend(evidence: Evidence, *, budget: float = BEARABLE_PROFILE) -> tuple[
     if model.regular and not evidence.estimates.on_edge.any():
         rows = batch.width + 20 * len(batch.interval) + 200 * len(model.outcomes)
         cost = len(model.parameters) ** 3 * len(model.distributions) * rows
-        if cost > QUICK_PROFILE and evidence.fewest_failures.min() >= ENOUGH_FOR_LOG_WALD:
+        # Many failures need not settle a richer model, so its own errors must be small too.
+        errors = np.sqrt(np.diagonal(evidence.estimates.covariance, axis1=1, axis2=2))
+        slow = cost > QUICK_PROFILE
+        if model.several_peaks:
+            slow = rows > MANY_ROWS and errors.max() < SMALL_ERROR
+        if slow and evidence.fewest_failures.min() >= ENOUGH_FOR_LOG_WALD:
             return LOG_WALD, "with so many failures it agrees with the profile, which is far slower"
-        if cost > budget:
+        if cost > budget and not model.richer:
             return LOG_WALD, "the causes and rows are too many to profile quickly"
     return PROFILE, "it keeps close to its level where no exact method exists"
 

@@ -216,6 +216,7 @@ class Model(ABC):
             obstacle[self.beyond_search(best.theta)] = Obstacle.BEYOND_SEARCH
         return Estimates(best.theta, best.covariance, best.value, obstacle, found & flat)
 
+    @quietly
     def within_search(self, theta: Floats) -> Floats:
         """Each parameter held to the size that is searched."""
         for index, each in enumerate(self.parameters):

@@ -6,11 +6,14 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..arrays import quietly
 from ..batch import Batch, batch_of
 from ..distributions.base import FAR_OUT
 from ..errors import AnalysisError
 from ..memo import remembered
+from ..phrases import listed
 from ..sample import Sample
 from .base import Estimates, Model
 from .choice import build_model
@@ -20,6 +23,7 @@ from .peaks import Peaks, peaks_of
 from .population import Population
 
 NOTABLE_BEFORE_START = 0.01  # a share of lives
+VAGUE = 10.0  # a standard error on the link scale
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,11 +89,19 @@ class Fit(Population):
         )
 
     def _range_warnings(self) -> Iterator[str]:
-        if self.peaks and self.peaks.topped:
+        if self.peaks and self.peaks.matched:
             where = next(e.beyond_search for e in self.model.distributions if e.beyond_search)
             yield (
-                f"The likelihood is higher still where {where}. That is set aside, and the "
-                "estimate is the highest true peak, so the data say little for this model."
+                f"The data fit about as well, or better, where {where}. That is no true peak, so "
+                "the estimates and limits leave it out, and the data are less certain than they "
+                "suggest."
+            )
+        variances = zip(self.model.parameters, np.diag(self.estimates.covariance[0]), strict=True)
+        vague = [each.name for each, variance in variances if variance > VAGUE**2]
+        if vague and self.model.several_peaks and not self.on_edge:
+            yield (
+                f"The data hardly determine {listed(vague)}: very different values fit about as "
+                "well. Go by profile limits, and not by the estimate or its standard error."
             )
         if (early := self.failed_before_start) >= NOTABLE_BEFORE_START:
             yield (

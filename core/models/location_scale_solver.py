@@ -72,7 +72,9 @@ class LocationScaleLikelihood:
         interval, censored = batch.interval, batch.running
         if len(batch.entered):
             censored = joined(censored, batch.entered.weighted(np.full(1, -1.0)))
-        exact, from_new = terms(batch.exact, batch.exact.time), interval.since == 0
+        # Padding may have no width, and so no finite terms.
+        from_new = (interval.since == 0) | (interval.count == 0)
+        exact = terms(batch.exact, batch.exact.time)
         failures = batch.each(batch.exact.total())
         constant = -failures * np.log(sigma)
         if distribution.support is POSITIVE:

@@ -12,6 +12,7 @@ from .base import Estimates, Model
 from .existence import Obstacle
 
 RIVAL_WITHIN = 3.3  # in log-likelihood: inside a 99% likelihood region
+MATCHED_WITHIN = 1.92  # inside a 95% one
 CLEARLY_ABOVE = 1e-3
 
 
@@ -19,29 +20,30 @@ CLEARLY_ABOVE = 1e-3
 class Peaks:
     """The `best` of one sample, and its `rivals`: distinct peaks nearly as high, highest first.
 
-    It is `topped` if the likelihood is higher still beyond the range that is searched.
+    It is `matched` if the likelihood is about as high, or higher, beyond the range searched.
     """
 
     best: Estimates
     rivals: Estimates
-    topped: bool
+    matched: bool
 
 
 @quietly
 def peaks_of(model: Model, batch: Batch) -> Peaks:
     ends = model.peaks(batch)
     beyond = ends.obstacle == Obstacle.BEYOND_SEARCH
-    # A search that ran away counts only if it is clearly above every peak.
+    # A search that ran away counts only if it is clearly above every peak, and one that left
+    # the range searched only if there is no true peak at all.
     heights = ends.loglik + CLEARLY_ABOVE * ends.found
-    order = np.argsort(-np.where(beyond & ends.found.any(), np.nan, heights))
+    order = np.argsort(-np.where(beyond & (ends.found & ~ends.on_edge).any(), np.nan, heights))
     kept = [order[0]]
     for index in order[1:]:
         errors = np.sqrt(np.diagonal(ends.covariance[kept], axis1=1, axis2=2))
         apart = (np.abs(ends.theta[index] - ends.theta[kept]) > 0.5 * errors).any(axis=1).all()
         if ends.found[index] and apart and ends.loglik[kept[0]] - ends.loglik[index] < RIVAL_WITHIN:
             kept.append(index)
-    topped = bool(np.any(heights[beyond] > heights[kept[0]]))
-    return Peaks(ends.take(np.array(kept[:1])), ends.take(np.array(kept[1:], dtype=int)), topped)
+    matched = bool(np.any(heights[beyond] > heights[kept[0]] - MATCHED_WITHIN))
+    return Peaks(ends.take(np.array(kept[:1])), ends.take(np.array(kept[1:], dtype=int)), matched)
 
 
 def searched_afresh(model: Model, batch: Batch) -> Estimates:

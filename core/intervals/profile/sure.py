@@ -27,6 +27,8 @@ FURTHEST_START = 4.0  # where exploring eases off: in standard errors, or in off
 RESTRAINT = 0.05  # on squared offsets, or an early search would drift off where all is level
 STEPS = 300
 FEW_FOR_A_CAUSE = 10
+LONG_ARM = 2.0  # times as far as a quadratic log-likelihood would allow
+PROBE_STEPS = 12
 TOLERANCE = 1e-4
 
 Gain = Callable[[Floats, Ints], Floats]
@@ -52,9 +54,11 @@ def sure_search(problems: Problems, guess: Floats) -> Floats:
     # The shortfall is in proportion to the weight, and at most the weight itself.
     shortfall = (path[-1] - path[-2]) * weight / (LAST_WEIGHTS[-2] - weight)
     limit = search.value_at(path[-1] + np.clip(np.nan_to_num(shortfall), 0, weight))
+    model = problems.evidence.model
+    if model.several_peaks:  # its edge is searched as a peak of its own
+        guess = np.where(found.converged | np.isinf(guess), np.nan, guess)
     # An edge of the model is only crept up to, and the quick search creeps further.
-    settled = found.converged & (not problems.evidence.model.has_edge)
-    limit = np.where(settled, limit, np.fmax(limit, guess))
+    limit = np.where(found.converged & (not model.has_edge), limit, np.fmax(limit, guess))
     return np.where(search.unbounded, np.inf, limit)
 
 
@@ -73,7 +77,36 @@ def outdone(problems: Problems, limits: Floats) -> Bools:
         some, everyone = problems.take(among), np.arange(len(among))
         theta = _BarrierSearch(some).theta(_starts(some), everyone)
         found[among] = (some.value(theta, everyone) > limits[among] + 1e-4).any(axis=0)
+    reach = limits - problems.centre
+    if model.several_peaks and len(
+        among := np.flatnonzero(~found & (reach > 0) & (reach < np.inf))
+    ):
+        found[among] = _bettered(problems.take(among), limits[among])
     return found
+
+
+def _bettered(problems: Problems, limits: Floats) -> Bools:
+    """Whether a search for each limit from the end of a long arm of the region fits better there.
+
+    The penalty is set so that the limit in hand is a peak of the penalised likelihood.
+    """
+    model, estimates = problems.evidence.model, problems.evidence.estimates.take(problems.sample)
+    far = _BarrierSearch(problems).theta(_starts(problems), np.arange(len(problems)))
+    steps = model.principal_steps(estimates.theta, estimates.covariance)
+    in_errors = np.einsum("spi,pij->spj", far - estimates.theta, np.linalg.pinv(steps))
+    arm, own = np.nonzero(np.linalg.norm(in_errors, axis=-1) > LONG_ARM * problems.root)
+    tau = 0.2 * (limits - problems.centre)
+    ahead = 0.2 * problems.root**2  # of the limit, in τ
+
+    def penalised(theta: Floats, among: Ints) -> Floats:
+        at = own[among]
+        short = ahead[at] + (limits[at] - problems.value(theta, at)) / tau[at]
+        return estimates.loglik[at] - (problems.deviance(theta, at) + short**2) / 2
+
+    width = problems.evidence.likelihood_rows.width
+    best = maximise(penalised, far[arm, own], width=width, tolerance=1e-2, iterations=PROBE_STEPS)
+    in_hand = estimates.loglik - (problems.root**2 + ahead**2) / 2
+    return np.isin(np.arange(len(problems)), own[best.value > in_hand[own] + 5e-3])
 
 
 def _starts(problems: Problems) -> Floats:

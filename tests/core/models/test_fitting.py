@@ -28,7 +28,7 @@ SCIPY = {
     "negative-binomial": lambda p, shape: stats.nbinom(shape, p, loc=1),
     "poisson": lambda rate: stats.poisson(rate, loc=1),
 }
-CONTINUOUS = [name for name, each in DISTRIBUTIONS.items() if not each.discrete]
+CONTINUOUS = [name for name, each in DISTRIBUTIONS.items() if not (each.discrete or each.richer)]
 TWO_PARAMETERS = ["weibull", "lognormal", "loglogistic", "gamma"]
 
 
