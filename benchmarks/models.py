@@ -1,8 +1,10 @@
-"""Every model and design, against a loop of single fits: python -m benchmarks.models
+"""Every model and design, against a loop of single fits: python -m benchmarks.models [NAME...]
 
 Each cell is how many times quicker one replicate is simulated and refitted. The loop gives
 scipy.optimize.minimize the same likelihood, started at the truth; it finds no standard errors.
 """
+
+import sys
 
 import numpy as np
 import pandas as pd
@@ -32,6 +34,12 @@ POOLED: dict[str, dict[str, float]] = {
     "gamma": {"shape": 3, "scale": 4},
     "exponential": {"scale": 12},
     "exponential-2p": {"threshold": 2, "scale": 10},
+    "weibull-3p": {"threshold": 3, "shape": 2.5, "scale": 9},
+    "weibull-mixture": {"weight": 0.3, "shape1": 2, "scale1": 3, "shape2": 4, "scale2": 13},
+    "weibull-limited": {"fraction": 0.6, "shape": 2, "scale": 7},
+    "generalized-gamma": {"mu": 2.3, "sigma": 0.6, "q": 0.5},
+    "normal": {"mu": 11, "sigma": 4},
+    "smallest-extreme-value": {"mu": 12, "sigma": 3},
     "geometric": {"p": 0.08},
     "negative-binomial": {"p": 0.2, "shape": 2.5},
     "poisson": {"rate": 10},
@@ -78,6 +86,7 @@ def main() -> None:
     ratios = {
         name: {plan.design: speed_up(truth, plan.build()) for plan in PLANS}
         for name, truth in TRUTHS.items()
+        if name in (sys.argv[1:] or TRUTHS)
     }
     print(pd.DataFrame(ratios).T.to_string(float_format="%.0f", na_rep="–"))
 

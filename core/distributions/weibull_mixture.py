@@ -14,6 +14,7 @@ from .weibull import Weibull
 WEIBULL = Weibull()
 SPIKE = 100.0  # a population with a higher shape sits on one or two times
 CUTS = np.array([0, 0.04, 0.12, 0.3, 0.5, 0.7, 0.88, 0.96, 1])  # shares of the failures
+HUGE = 709.0  # about the log of the largest number
 CLUSTERS = 3  # the tightest, of each size
 SWAP = np.diag([-1.0, 1, 1, 1, 1])[[0, 3, 4, 1, 2]]
 
@@ -55,20 +56,25 @@ class WeibullMixture(Distribution):
     def life(self, hazard: Floats, *linked: Floats) -> Floats:
         """It lies between the two populations' own. Newton's method, or else halving."""
         own = [np.log(WEIBULL.life(hazard, *each)) for each in (linked[1:3], linked[3:])]
-        low, high = (np.clip(end, -700, 700) for end in (np.minimum(*own), np.maximum(*own)))
-        log_time, last_step = (low + high) / 2, high - low
+        low, high = (np.clip(end, -HUGE, HUGE) for end in (np.minimum(*own), np.maximum(*own)))
+        found = np.array((low + high) / 2)
+        waiting, log_time, last_step = np.arange(found.size), found.flatten(), (high - low).ravel()
+        low, high = low.ravel(), high.ravel()
+        given = np.array([np.broadcast_to(each, found.shape).ravel() for each in (hazard, *linked)])
         for _ in range(80):
-            time = np.exp(log_time)
-            reached = -self.log_survival(time, *linked)
-            miss = np.log(reached / hazard)
+            time, (wanted, *own_linked) = np.exp(log_time), given
+            reached = -self.log_survival(time, *own_linked)
+            miss = np.log(reached / wanted)
             low, high = np.where(miss < 0, log_time, low), np.where(miss < 0, high, log_time)
-            step = -miss * reached / np.exp(self.log_density(time, *linked) + reached + log_time)
+            step = -miss * reached / (time * np.exp(self.log_density(time, *own_linked) + reached))
             trusted = (np.abs(step) < last_step) & (np.abs(step) <= high - low)
             step = np.where(trusted | (np.abs(step) < 1e-9), step, (low + high) / 2 - log_time)
-            log_time, last_step = log_time + step, np.abs(step)
-            if not np.any(last_step > 1e-9):
+            found.flat[waiting] = log_time = log_time + step
+            if not (rest := np.abs(step) > 1e-9).any():
                 break
-        return np.where(own[0] == own[1], np.exp(own[0]), np.exp(log_time))
+            waiting, log_time, last_step = waiting[rest], log_time[rest], np.abs(step[rest])
+            low, high, given = low[rest], high[rest], given[:, rest]
+        return np.exp(np.where(np.abs(found) > HUGE - 1, found * np.inf, found))
 
     def mean(self, *linked: Floats) -> Floats:
         first, second = WEIBULL.mean(*linked[1:3]), WEIBULL.mean(*linked[3:])

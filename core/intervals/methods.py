@@ -23,7 +23,8 @@ FEW_FAILURES_FOR_REFITS = 100  # with more, profile limits are as good and far q
 # In parameters³ × causes × rows, the page's profiles take about 2 seconds and about 6.
 QUICK_PROFILE, BEARABLE_PROFILE = 5e6, 3e7
 ENOUGH_FOR_LOG_WALD = 100  # failures from every cause
-MANY_ROWS, SMALL_ERROR = 2000, 0.1  # the same for a model with several peaks, on the link scales
+MANY_ROWS, SMALL_ERROR = 2000, 0.1  # the same for a richer model; errors on the link scales
+AGREES_WITH_PROFILE = "with so many failures it agrees with the profile, which is far slower"
 
 
 def method_named(name: str, evidence: Evidence) -> Method:
@@ -44,19 +45,30 @@ def recommend(evidence: Evidence, *, budget: float = BEARABLE_PROFILE) -> tuple[
     slow = needs_refits(model) and batch.failures().min() > FEW_FAILURES_FOR_REFITS
     if has_pivot and evidence.design.failure_censored and not slow:
         return PIVOTAL, "the test stopped at a set number of failures, for which the pivots hold"
-    if model.regular and not evidence.estimates.on_edge.any():
+    if model.richer and len(model.parameters) > 2:
+        if _settled_by_many(evidence):
+            return LOG_WALD, AGREES_WITH_PROFILE
+    elif model.regular and not evidence.estimates.on_edge.any():
         rows = batch.width + 20 * len(batch.interval) + 200 * len(model.outcomes)
         cost = len(model.parameters) ** 3 * len(model.distributions) * rows
-        # Many failures need not settle a richer model, so its own errors must be small too.
-        errors = np.sqrt(np.diagonal(evidence.estimates.covariance, axis1=1, axis2=2))
-        slow = cost > QUICK_PROFILE
-        if model.several_peaks:
-            slow = rows > MANY_ROWS and errors.max() < SMALL_ERROR
-        if slow and evidence.fewest_failures.min() >= ENOUGH_FOR_LOG_WALD:
-            return LOG_WALD, "with so many failures it agrees with the profile, which is far slower"
-        if cost > budget and not model.richer:
+        if cost > QUICK_PROFILE and evidence.fewest_failures.min() >= ENOUGH_FOR_LOG_WALD:
+            return LOG_WALD, AGREES_WITH_PROFILE
+        if cost > budget:
             return LOG_WALD, "the causes and rows are too many to profile quickly"
     return PROFILE, "it keeps close to its level where no exact method exists"
+
+
+@quietly
+def _settled_by_many(evidence: Evidence) -> bool:
+    """Many failures need not pin a richer model down, so its own errors must be small too."""
+    model, batch, estimates = evidence.model, evidence.likelihood_rows, evidence.estimates
+    errors = np.sqrt(np.diagonal(estimates.covariance, axis1=1, axis2=2))
+    return bool(
+        batch.width + 2 * len(batch.interval) > MANY_ROWS
+        and batch.failures().min() >= ENOUGH_FOR_LOG_WALD
+        and model.has_errors(estimates.theta).all()
+        and np.all(errors < SMALL_ERROR * model.units(estimates.theta))
+    )
 
 
 @quietly

@@ -23,6 +23,7 @@ class Interpretation:
     subpopulations: list[Subpopulation]
     threshold: str | None  # the parameter that is one
     middle: tuple[float, float]  # the times between which the MIDDLE share of the units fail
+    middle_is_seen: bool  # whether the data reach that far
     special_cases: dict[str, bool]  # by label, whether the limits allow each
     as_good: str | None  # the label of a simpler model that fits about as well
 
@@ -38,6 +39,7 @@ def interpret(fit: Fit, limits: Mapping[str, tuple[float, float]]) -> Interpreta
         distribution.subpopulations(*fit.theta),
         None if distribution.regular else distribution.parameters[0].name,
         (first, last),
+        last <= fit.sample.last_time,
         {
             distribution_named(name).label: not (
                 value < limits[parameter][0] or value > limits[parameter][1]

@@ -52,6 +52,9 @@ class Ridge:
             time = rows.time - first + gap
             if not (after := time > 0).all():
                 rows, time = rows.weighted(1.0 * after), np.where(after, time, gap)
+            # Leaving out the rows that all precede it is worth a copy only if they are many.
+            if 0 < (some := after.any(axis=0)).mean() < 0.8 and not rows.since.any():
+                return Rows(time[:, some], rows.count[:, some])
             return replace(rows, time=time)
 
         exact, interval, running, entered = map(moved, self.batch.take(replicates).blocks)

@@ -24,6 +24,7 @@ from .shifted import shifted_profile
 from .sure import outdone, sure_search
 from .threshold import threshold_profile
 
+MOST_RIVALS = 4  # the highest; each costs as much as the estimate itself
 ERRORS_A_UNIT = 4.0  # of a plain time, which keeps its measure nearly straight out to the limits
 
 
@@ -34,7 +35,7 @@ def profile_points(evidence: Evidence, deviates: Floats, *, verify: bool = True)
         return threshold_profile(evidence, deviates)
     if isinstance(evidence.model, ShiftedModel):
         return shifted_profile(evidence, deviates)
-    roots = np.tile(np.abs(deviates), (evidence.batch.replicates, 1))
+    roots = np.abs(deviates)[:, None] * np.ones_like(evidence.values)[:, None]
     points = _around_peaks(evidence, deviates, roots, verify)
     if evidence.model.several_peaks:
         _widen_to_rivals(evidence, deviates, points)
@@ -42,8 +43,8 @@ def profile_points(evidence: Evidence, deviates: Floats, *, verify: bool = True)
 
 
 def _around_peaks(evidence: Evidence, deviates: Floats, roots: Floats, verify: bool) -> Floats:
-    """`roots` (samples, deviates) say how far the likelihood may fall from each estimate."""
-    points = np.empty((*roots.shape, len(evidence.quantities)))
+    """`roots`, shaped like the result, say how far the likelihood may fall from each estimate."""
+    points = np.empty(roots.shape)
     for place, problems in _by_family(evidence, deviates, roots):
         found, verified = quick_search(problems)
         if verify and len(doubtful := np.flatnonzero(~verified | outdone(problems, found))):
@@ -58,11 +59,13 @@ def _widen_to_rivals(evidence: Evidence, deviates: Floats, points: Floats) -> No
     for sample in np.arange(rows.replicates)[:, None]:
         rivals = peaks_of(evidence.model, rows.take(sample)).rivals
         left = deviates**2 - 2 * (evidence.estimates.loglik[sample] - rivals.loglik)[:, None]
-        if not len(some := np.flatnonzero((left > 0).any(axis=1))):
+        if not len(some := np.flatnonzero((left > 0).any(axis=1))[:MOST_RIVALS]):
             continue
         again = np.repeat(sample, len(some))
         around = evidence.of_others(again, rivals.take(some))
-        found = _around_peaks(around, deviates, np.sqrt(np.maximum(left[some], 0)), True)
+        open_ended = outwards * points[sample] == np.inf
+        roots = np.sqrt(np.maximum(left[some, :, None], 0)) * ~open_ended
+        found = _around_peaks(around, deviates, roots, True)
         reached = np.where(left[some, :, None] > 0, outwards * found, -np.inf)
         furthest = np.maximum(outwards * points[sample], np.fmax.reduce(reached, initial=-np.inf))
         points[sample] = outwards * furthest
@@ -74,7 +77,7 @@ def _by_family(
     """One problem for each sample, deviate and quantity, with its place among the results."""
     plain = np.array([each.in_time_units and each.scale is REAL for each in evidence.quantities])
     for positions, family in families(evidence.quantities):
-        sample, deviate, member = np.indices((*roots.shape, len(positions))).reshape(3, -1)
+        sample, deviate, member = np.indices((*roots.shape[:2], len(positions))).reshape(3, -1)
         column, direction = np.array(positions)[member], np.where(deviates < 0, -1, 1)[deviate]
         value, spread = evidence.values[sample, column], evidence.spreads[sample, column]
         yield (
@@ -85,7 +88,7 @@ def _by_family(
                 sample,
                 member,
                 direction,
-                root=roots[sample, deviate],
+                root=roots[sample, deviate, column],
                 centre=np.where(plain[column], 0, direction * value),
                 spread=np.where(plain[column], 1 / ERRORS_A_UNIT, spread),
                 origin=value,

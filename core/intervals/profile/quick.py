@@ -30,7 +30,7 @@ def quick_search(problems: Problems) -> tuple[Floats, Bools]:
     wanted, centre, spread = problems.root, problems.centre, problems.spread
     limit, verified = np.full(len(problems), np.nan), np.zeros(len(problems), dtype=bool)
     endless = np.isinf(centre) & (problems.family.kind in (MeanLife, BLife))
-    fixed = np.where(endless, centre > 0, (spread == 0) | (wanted == 0))
+    fixed = np.where(endless, centre > 0, spread == 0) | (wanted == 0)
     limit[fixed], verified[fixed] = centre[fixed], True
 
     # The first aim is the Wald limit, where a parabola's slope is distance / spread².

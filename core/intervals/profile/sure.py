@@ -26,6 +26,7 @@ STRAIGHT = 4.0  # up to about this size, an offset is a plain step; further out 
 FURTHEST_START = 4.0  # where exploring eases off: in standard errors, or in offsets if less
 RESTRAINT = 0.05  # on squared offsets, or an early search would drift off where all is level
 STEPS = 300
+STEPS_AMONG_PEAKS = 60  # such models are dear, and a level ridge would take every step allowed
 FEW_FOR_A_CAUSE = 10
 LONG_ARM = 2.0  # times as far as a quadratic log-likelihood would allow
 PROBE_STEPS = 12
@@ -70,7 +71,7 @@ def outdone(problems: Problems, limits: Floats) -> Bools:
     """
     model = problems.evidence.model
     found = np.zeros(len(problems), dtype=bool)
-    suspect = np.full(len(problems), model.several_peaks)
+    suspect = (problems.root > 0) & (limits < np.inf) & model.several_peaks
     if isinstance(model, Competing) and not model.steady:
         suspect |= problems.evidence.fewest_failures[problems.sample] < FEW_FOR_A_CAUSE
     if len(among := np.flatnonzero(suspect)):
@@ -192,4 +193,5 @@ class _BarrierSearch:
             return np.where(self.unbounded[among], 0, height)  # nothing is left to find
 
         width = self.problems.evidence.likelihood_rows.width
-        return maximise(objective, start, width=width, tolerance=TOLERANCE, iterations=STEPS)
+        steps = STEPS_AMONG_PEAKS if self.problems.evidence.model.several_peaks else STEPS
+        return maximise(objective, start, width=width, tolerance=TOLERANCE, iterations=steps)

@@ -172,9 +172,9 @@ def test_no_estimate_is_explained(name, sample, why):
 
 def test_they_are_ranked_only_on_request():
     sample = example_sample("weak_capacitors")
-    ranked = rank(sample, richer=True).fits
-    assert ranked.keys() - rank(sample).fits.keys() == set(RICHER)
-    assert next(iter(ranked)) == "weibull-mixture"
+    plain, richer = rank(sample), rank(sample, richer=True)
+    assert {*richer.fits, *richer.refusals} - {*plain.fits, *plain.refusals} == set(RICHER)
+    assert next(iter(richer.fits)) == "weibull-mixture"
 
 
 @pytest.mark.parametrize("name", RICHER)

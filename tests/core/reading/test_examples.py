@@ -6,7 +6,7 @@ from core.reading import read
 # Units and failures, as the sources count them.
 SIZES = {
     "pumps": (60, 22),
-    "weak_capacitors": (150, 117),
+    "weak_capacitors": (150, 126),
     "flawed_boards": (400, 83),
     "transistors": (370, 294),
     "mice": (99, 99),

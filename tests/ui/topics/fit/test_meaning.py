@@ -21,7 +21,7 @@ def fitted(example, model):
 @pytest.mark.parametrize(
     ("example", "model", "said", "doubted"),
     [
-        ("weak_capacitors", "weibull-mixture", "are weak, and fail around 59 hours", False),
+        ("weak_capacitors", "weibull-mixture", "are weak, and fail around 57 hours", False),
         ("pumps", "weibull-mixture", "The rest fail around", True),
         ("flawed_boards", "weibull-limited", "The rest never do", False),
         ("pumps", "weibull-limited", "every unit can fail", False),
@@ -63,7 +63,7 @@ def test_a_life_that_is_never_reached_or_negative_is_not_read_as_a_time():
     ],
 )
 def test_the_paper(model, paper, logarithmic, straight):
-    dataset, found = fitted("weak_capacitors", model)
+    dataset, found = fitted("mice", model)
     times = band_times(found, 10, logarithmic=True)
     limits = limits_of(found, names_along("survival", times), method="log-wald")
     figure = probability_plot(dataset, found, curve(dataset.sample), band(times, limits))

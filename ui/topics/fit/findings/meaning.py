@@ -24,7 +24,11 @@ def model_meaning(dataset: Dataset, fit: Fit, found: Intervals) -> list[str]:
     elif facts.threshold:
         sentences = [_threshold(dataset, found, facts.threshold)]
     else:
-        sentences = [_middle(dataset, facts), *_special_cases(facts)]
+        sentences = [_middle(dataset, facts)]
+        if not facts.middle_is_seen:
+            end = dataset.time(fit.sample.last_time)
+            sentences.append(f"That reaches past the data, which end at {end}.")
+        sentences += _special_cases(facts)
     if facts.as_good:
         sentences.append(
             f"But a plain {facts.as_good} fits about as well, so the data do not establish this."
