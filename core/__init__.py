@@ -4,6 +4,7 @@ from .designs import Plan, censor, infer_design, simulate
 from .errors import AnalysisError
 from .examples import example_sample
 from .failure_rate import constant_rate_test, monitor, published_tests
+from .goodness.examination import goodness_of_fit
 from .groups import log_rank
 from .independence import assess_independence, cause_tables
 from .intervals import Estimate, Intervals, confidence_limits
@@ -33,6 +34,7 @@ __all__ = [
     "curve",
     "example_sample",
     "fit",
+    "goodness_of_fit",
     "infer_design",
     "life_table",
     "log_rank",

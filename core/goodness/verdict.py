@@ -71,11 +71,10 @@ def is_rejected(
 
 
 def _assess(fit: Fit, design: Design, seed: int, replicates: int | None) -> Goodness:
-    if obstacle := _obstacle(fit):
+    if obstacle := why_untestable(fit):
         return Goodness("untested", obstacle=obstacle)
-    rng = np.random.default_rng([seed, crc32(b"goodness")])
     try:
-        test = tilt_test(fit, fit.batch, design, rng, replicates)
+        test = tilt_test(fit, fit.batch, design, stream(seed, "goodness"), replicates)
     except AnalysisError as error:
         return Goodness("untested", obstacle=error.problem)
     if test.p_value > ALPHA:
@@ -85,7 +84,11 @@ def _assess(fit: Fit, design: Design, seed: int, replicates: int | None) -> Good
     return Goodness(verdict, test.p_value, test.replicates, found)
 
 
-def _obstacle(fit: Fit) -> str:
+def stream(seed: int, purpose: str) -> np.random.Generator:
+    return np.random.default_rng([seed, crc32(purpose.encode())])
+
+
+def why_untestable(fit: Fit) -> str:
     sample, size = fit.sample, len(fit.theta)
     if sample.failures < size + SPARE_FAILURES:
         return (
