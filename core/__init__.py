@@ -8,7 +8,8 @@ from .goodness.examination import goodness_of_fit
 from .groups import log_rank
 from .independence import assess_independence, cause_tables
 from .intervals import Estimate, Intervals, confidence_limits
-from .models import Fit, fit, population
+from .modelling import fit
+from .models import Fit, population
 from .models.comparison import rank
 from .nonparametric import curve
 from .periods import life_table

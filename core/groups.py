@@ -6,12 +6,15 @@ import numpy as np
 
 from .defaults import Choices
 from .errors import AnalysisError
+from .goodness.diagnosis import Diagnosis, diagnose
+from .goodness.verdict import SEED, assess_fit
 from .limits import MAX_GROUPS, require_at_most
 from .modelling import ModelChoice, Modelling, modelling
 from .models.comparison import likelihood_ratio
 from .nonparametric.product_limit import RiskTable, at_risk, intervals_are_disjoint
+from .phrases import counted
 from .sample import Sample
-from .significance import ChiSquareTest
+from .significance import ALPHA, ChiSquareTest
 
 TIMES_AT_ONCE = 100_000
 FEW_FAILURES = 5
@@ -20,7 +23,10 @@ LOG_RANK, RATIO = "Log-rank", "Likelihood ratio"
 
 @dataclass(frozen=True)
 class GroupComparison:
-    """`models` holds the groups that have an estimate, and `tests` those that apply."""
+    """`models` holds the groups that have an estimate, and `tests` those that apply.
+
+    `misfits` holds the groups whose own data reject the model.
+    """
 
     samples: dict[str, Sample]
     pooled: Modelling
@@ -28,6 +34,7 @@ class GroupComparison:
     tests: dict[str, ChiSquareTest]
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
+    misfits: dict[str, Diagnosis]
 
     @property
     def deciding(self) -> str | None:
@@ -35,7 +42,9 @@ class GroupComparison:
         return next(iter(self.tests), None)
 
 
-def compare_groups(sample: Sample, asked: ModelChoice, choices: Choices) -> GroupComparison:
+def compare_groups(
+    sample: Sample, asked: ModelChoice, choices: Choices, seed: int = SEED
+) -> GroupComparison:
     """Every group gets the distribution that is chosen for all of them, with causes pooled."""
     samples, warnings, notes = split_groups(sample), list(sample.warnings), []
     tests, models = {}, {}
@@ -60,7 +69,32 @@ def compare_groups(sample: Sample, asked: ModelChoice, choices: Choices) -> Grou
         )
     if few := [name for name, own in samples.items() if own.failures < FEW_FAILURES]:
         warnings.append(f"The p-values are rough, with so few failures in: {', '.join(few)}.")
-    return GroupComparison(samples, pooled, models, tests, tuple(warnings), tuple(notes))
+    misfits, remark = _misfits(models, seed)
+    return GroupComparison(
+        samples, pooled, models, tests, tuple(warnings), (*notes, remark), misfits
+    )
+
+
+def _misfits(models: dict[str, Modelling], seed: int) -> tuple[dict[str, Diagnosis], str]:
+    """The level is shared among the groups, or with many of them one would always be rejected.
+
+    The pooled fit is not tested: groups that differ are themselves a reason for it to fail.
+    """
+    first = {name: assess_fit(own.fit, own.design, seed=seed) for name, own in models.items()}
+    tested = [name for name, each in first.items() if each.verdict != "untested"]
+    misfits, replicates = {}, 100 * len(tested) - 1  # enough to reach the shared level
+    for name in tested:
+        fit, design = models[name].fit, models[name].design
+        if first[name].rejected:
+            finer = assess_fit(fit, design, seed=seed, replicates=replicates)
+            if finer.rejected and finer.p_value <= ALPHA / len(tested):
+                misfits[name] = diagnose(fit, design, seed=seed, replicates=replicates)
+    if not tested:
+        return misfits, "No group has data enough to test the model's fit."
+    return misfits, (
+        f"The model's fit is tested in {counted(len(tested), 'group')} of {len(models)}, with the "
+        f"{ALPHA:.0%} level shared among them. Few failures can show only a gross misfit."
+    )
 
 
 def split_groups(sample: Sample) -> dict[str, Sample]:

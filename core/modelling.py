@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -12,14 +12,16 @@ from .defaults import Choices, Chosen
 from .designs import Design
 from .designs.inference import possible_designs
 from .distributions import distribution_named
-from .errors import Schema
+from .errors import AnalysisError, Schema
+from .goodness.alternatives import richer_are_quick
 from .intervals.evidence import Confidence, Evidence, Method
 from .intervals.inference import DEFAULT_REPLICATES, DEFAULT_SEED, Inference, Intervals
-from .intervals.methods import METHODS, RECOMMENDED, method_named, recommend
-from .models import Fit, fit
+from .intervals.methods import RECOMMENDED, method_named, recommend
+from .models import Fit, automatic
 from .models.automatic import AUTOMATIC, HOW_CHOSEN
 from .models.base import Model
 from .models.comparison import Ranking, rank
+from .models.rank_regression import ESTIMATORS, LIKELIHOOD, fit_ranks, has_straight_paper
 from .phrases import LISTED, listed
 from .sample import Sample
 
@@ -45,8 +47,52 @@ class ModelChoice(Schema):
         return {"recorded": True, "unrecorded": False}.get(self.ties)
 
     def ranking(self, sample: Sample) -> Ranking:
-        causes = "pooled" if self.causes == "pooled" else "separate"
-        return rank(sample, discrete=self.discrete, causes=causes, ties_recorded=self.ties_recorded)
+        """With the richer models too, where they are quick to fit."""
+        return rank(
+            sample,
+            discrete=self.discrete,
+            causes="pooled" if self.causes == "pooled" else "separate",
+            ties_recorded=self.ties_recorded,
+            richer=self.causes == "pooled" and richer_are_quick(sample),
+        )
+
+
+def fit(
+    sample: Sample,
+    model: str | Mapping[str, str] = "auto",
+    *,
+    causes: str = "pooled",
+    ties_recorded: bool | None = None,
+    estimator: str = LIKELIHOOD,
+) -> Fit:
+    """Fit a distribution by name, or one for each cause as {cause: name}.
+
+    "auto" chooses among the continuous models, and "auto-discrete" among the discrete ones.
+    `causes` is "pooled", "separate" or "common-shape". `ties_recorded` overrides what the data
+    say about whether discrete causes that strike together are recorded as such. `estimator` is
+    "likelihood", or rank regression of x on y ("rank-x") or of y on x ("rank-y").
+    """
+    if estimator not in ESTIMATORS:
+        known = ", ".join(ESTIMATORS)
+        raise AnalysisError(f"There is no estimator '{estimator}'. Choose from: {known}.")
+    if estimator == LIKELIHOOD:
+        return automatic.fit(sample, model, causes=causes, ties_recorded=ties_recorded)
+    if not (isinstance(model, str) and model in AUTOMATIC):
+        return fit_ranks(sample, model, estimator, causes=causes)
+    name = automatic.automatic_model(sample, model, causes, ties_recorded)
+    name, notes = _with_a_line(sample, name, causes)
+    found = fit_ranks(sample, name, estimator, causes=causes)
+    return replace(found, notes=(*found.notes, HOW_CHOSEN, *notes))
+
+
+def _with_a_line(sample: Sample, name: str, causes: str) -> tuple[str, list[str]]:
+    """Automatic's choice, or the best that rank regression can fit, with a note that says so."""
+    chosen = distribution_named(name)
+    if not (has_straight_paper(chosen) or chosen.discrete):
+        for other in rank(sample, causes=causes).sound:
+            if has_straight_paper(distribution_named(other)):
+                return other, [f"{chosen.label} has no straight line, so the next best is fitted."]
+    return name, []
 
 
 @dataclass(frozen=True)
@@ -72,7 +118,7 @@ class Modelling:
 
     def corrections(self, inference: Inference, found: Intervals) -> list[str]:
         """Where the release that saved the project gave other limits, and wrong ones."""
-        method, confidence = METHODS[found.method], Confidence(found.level, found.side)
+        method, confidence = found.used, Confidence(found.level, found.side)
         if not (names := self.choices.rules.misstated(inference.evidence, method, confidence)):
             return []
         return [
@@ -98,6 +144,7 @@ def modelling(
     choices: Choices | None = None,
     *,
     part: str = "",
+    estimator: str = LIKELIHOOD,
 ) -> Modelling:
     """`part` names the sample where it is only some of the data that `choices` are made for."""
     choices, name, notes = choices or Choices(), asked.model, []
@@ -108,9 +155,14 @@ def modelling(
             lambda rules: rules.model(sample, asked.model, asked.causes, asked.ties_recorded),
         )
         name, notes = chosen.value, list(chosen.notes or [HOW_CHOSEN])
+        if estimator != LIKELIHOOD:
+            name, changed = _with_a_line(sample, name, asked.causes)
+            notes += changed
     own = {cause: asked.cause_models.get(cause) or name for cause in sample.causes}
     model = own if asked.causes == "separate" and own else name
-    fitted = fit(sample, model, causes=asked.causes, ties_recorded=asked.ties_recorded)
+    fitted = fit(
+        sample, model, causes=asked.causes, ties_recorded=asked.ties_recorded, estimator=estimator
+    )
     used = design_in_use(sample, design, choices, fitted.model, part=part)
     warnings = []
     if design not in (INFERRED, used.value.name):

@@ -11,7 +11,7 @@ from ..sample import Sample
 from .departure import Departure, thinned
 from .verdict import assess_fit
 
-QUICK_ROWS = 1500  # of failures: up to here, the richer models take about a second in all
+QUICK_ROWS = 1500  # up to here, the richer models take about a second in all
 MOST_TESTED = 3
 
 
@@ -29,6 +29,10 @@ class Alternative:
     units: int | None = None
 
 
+def richer_are_quick(sample: Sample) -> bool:
+    return batch_of(sample).width <= QUICK_ROWS
+
+
 def failure_rows(sample: Sample) -> int:
     batch = batch_of(sample)
     return len(batch.exact) + len(batch.interval)
@@ -44,7 +48,7 @@ def alternative_to(fit: Fit, departure: Departure, seed: int) -> Alternative | N
     counted = departure.pattern == "rounding" and departure.rounded_to == 1 and sample.whole_times
     for discrete in dict.fromkeys([model.discrete or counted, model.discrete]):
         ties = model.ties_recorded if model.discrete else None
-        fits = rank(sample, discrete=discrete, causes=causes, ties_recorded=ties).fits
+        fits = rank(sample, discrete=discrete, causes=causes, ties_recorded=ties, richer=True).fits
         comparable = whole and discrete == model.discrete
         rivals = {
             name: each

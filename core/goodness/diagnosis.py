@@ -8,6 +8,7 @@ from ..designs import Design
 from ..memo import remembered
 from ..models import Fit
 from ..models.comparison import CLEARLY_BETTER
+from ..models.rank_regression import likelihood_fit
 from ..phrases import counted, quoted
 from .alternatives import Alternative, alternative_to
 from .departure import Departure, Pattern
@@ -45,6 +46,7 @@ class Diagnosis(Goodness):
 def diagnose(
     fit: Fit, design: Design | None = None, *, seed: int = SEED, replicates: int | None = None
 ) -> Diagnosis:
+    fit = likelihood_fit(fit)
     goodness = assess_fit(fit, design, seed=seed, replicates=replicates)
     if not (goodness.rejected and (found := goodness.departure)):
         return Diagnosis(**vars(goodness), summary=_remark(fit, goodness))

@@ -10,6 +10,7 @@ from ..errors import AnalysisError
 from ..limits import MAX_REPLICATES, require_at_most
 from ..memo import remembered
 from ..models import Fit
+from ..models.rank_regression import likelihood_fit
 from .diagnosis import Diagnosis, diagnose
 from .distances import Distance, distances
 from .verdict import FEWEST_REPLICATES, SEED
@@ -40,7 +41,7 @@ def goodness_of_fit(
     require_at_most(replicates, MAX_REPLICATES, "replicates", "Ask for fewer.")
     if replicates < FEWEST_REPLICATES:
         raise AnalysisError(f"A test of fit needs {FEWEST_REPLICATES} or more replicates.")
-    fit, used = fit, design or infer_design(fit.sample, fit.model)
+    fit, used = likelihood_fit(fit), design or infer_design(fit.sample, fit.model)
     diagnosis = diagnose(fit, used, seed=seed)
     key = ("distances", fit.model.identity, used, replicates, seed)
     found = remembered(fit.sample, key, lambda: distances(fit, used, replicates, seed, progress))

@@ -15,6 +15,7 @@ from ..errors import AnalysisError
 from ..limits import MAX_REPLICATES, require_at_most
 from ..memo import remembered
 from ..models import Fit
+from ..models.rank_regression import RankFit, likelihood_fit
 from ..phrases import counted
 from ..significance import ALPHA
 from .calibration import tilt_test
@@ -46,7 +47,7 @@ class Goodness:
 def assess_fit(
     fit: Fit, design: Design | None = None, *, seed: int = SEED, replicates: int | None = None
 ) -> Goodness:
-    """Test a maximum likelihood fit. The result is kept for as long as its sample lives.
+    """Test a model at its maximum likelihood. The result is kept for as long as its sample lives.
 
     Without a number of `replicates`, it takes as many as the verdict needs.
     """
@@ -55,7 +56,7 @@ def assess_fit(
         raise AnalysisError(
             f"A test of fit needs {FEWEST_REPLICATES} or more replicates, and a seed of 0 or more."
         )
-    used = design or infer_design(fit.sample, fit.model)
+    fit, used = likelihood_fit(fit), design or infer_design(fit.sample, fit.model)
     key = ("goodness", fit.model.identity, used, seed, replicates)
     return remembered(fit.sample, key, lambda: _assess(fit, used, seed, replicates))
 
@@ -90,6 +91,8 @@ def stream(seed: int, purpose: str) -> np.random.Generator:
 
 def why_untestable(fit: Fit) -> str:
     sample, size = fit.sample, len(fit.theta)
+    if isinstance(fit, RankFit):
+        return "The test needs a maximum likelihood estimate, and there is none."
     if sample.failures < size + SPARE_FAILURES:
         return (
             f"It takes at least {size + SPARE_FAILURES} failures to test "

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from ..goodness.diagnosis import Diagnosis
 from ..models import Fit
 from ..models.comparison import rivals_of
+from ..models.rank_regression import RankFit, likelihood_fit
 from ..phrases import counted
 from ..quantities import quantity
 from .evidence import Method
@@ -24,7 +25,7 @@ def cautions(
         *_too_few(fit),
         *_weak_method(fit, method),
         *_extrapolated(fit, estimates),
-        *([] if goodness.alternative else _outfitted(fit)),
+        *([] if goodness.alternative else _outfitted(likelihood_fit(fit))),
     ]
 
 
@@ -68,7 +69,7 @@ def _extrapolated(fit: Fit, estimates: Mapping[str, float]) -> list[str]:
 
 
 def _outfitted(fit: Fit) -> list[str]:
-    if not (better := rivals_of(fit).clearly_better_than(fit)):
+    if isinstance(fit, RankFit) or not (better := rivals_of(fit).clearly_better_than(fit)):
         return []
     return [
         f"{better.model.label} fits these data clearly better (AICc lower by "

@@ -15,12 +15,14 @@ from ..errors import AnalysisError
 from ..goodness.diagnosis import Diagnosis, diagnose
 from ..limits import MAX_REPLICATES, require_at_most
 from ..models import Fit
+from ..models.rank_regression import RankFit
 from ..quantities import Quantity, natural, natural_errors, quantity, rounded
 from ..quantities.kinds import MeanLife
 from .cautions import cautions
 from .evidence import Confidence, Evidence, Method
 from .methods import METHODS, RECOMMENDED, limits_by, method_named, recommend
 from .profile import profile_points
+from .ranks import NO_LIMITS, method_for_ranks
 
 DEFAULT_REPLICATES = 1999
 DEFAULT_SEED = 1
@@ -56,6 +58,10 @@ class Intervals:
 
     def __getitem__(self, name: str) -> Estimate:
         return self.estimates[name]
+
+    @property
+    def used(self) -> Method:
+        return METHODS.get(self.method, NO_LIMITS)
 
 
 def confidence_limits(
@@ -122,10 +128,12 @@ class Inference:
     @quietly
     def intervals(self, name: str, confidence: Confidence) -> Intervals:
         evidence, quantities = self.evidence, self.quantities
-        method = self.advice[0] if name == RECOMMENDED else method_named(name, evidence)
+        method, advised = self._method(name)
         limits = limits_by(method, evidence, confidence)
         values = rounded(natural(evidence.values, quantities), quantities)[0]
-        errors = natural_errors(evidence.values, evidence.errors, quantities)[0]
+        errors = np.full(len(values), np.nan)
+        if not isinstance(self.fit, RankFit):
+            errors = natural_errors(evidence.values, evidence.errors, quantities)[0]
         estimates = {
             each.name: Estimate(
                 self.fit.bounds_reached.get(each.name, value),
@@ -136,20 +144,29 @@ class Inference:
                 quantities, values.tolist(), errors.tolist(), limits[0].T.tolist(), strict=True
             )
         }
-        advised = (
-            [f"The recommended method here is {method.name}: {self.advice[1]}."]
-            if name == RECOMMENDED
-            else []
-        )
         notes = [*advised, *method.notes(evidence), *self.remarks(estimates, confidence.side)]
-        if confidence.side != "two":
+        if confidence.side != "two" and method is not NO_LIMITS:
             notes.append(f"The limits are one-sided: only the {confidence.side} one is given.")
         return Intervals(method.name, confidence.level, confidence.side, estimates, tuple(notes))
+
+    def _method(self, name: str) -> tuple[Method, list[str]]:
+        """With notes on the choice, where it was not the user's."""
+        evidence = self.evidence
+        if isinstance(self.fit, RankFit):
+            method, why = method_for_ranks(self.fit, evidence.design, evidence.replicates)
+            if name in (RECOMMENDED, method.name):
+                return method, [why]
+            asked = method_named(name, evidence).label
+            return method, [why, f"{asked} limits belong to maximum likelihood, and are not used."]
+        if name != RECOMMENDED:
+            return method_named(name, evidence), []
+        method, why = self.advice
+        return method, [f"The recommended method here is {method.name}: {why}."]
 
     def with_warnings(self, found: Intervals) -> Intervals:
         estimates = {name: each.estimate for name, each in found.estimates.items()}
         goodness = diagnose(self.fit, self.evidence.design, seed=self.evidence.seed)
-        doubts = cautions(self.fit, METHODS[found.method], estimates, goodness)
+        doubts = cautions(self.fit, found.used, estimates, goodness)
         return replace(found, warnings=tuple(doubts), goodness=goodness)
 
     @quietly
@@ -189,6 +206,8 @@ class Inference:
             and self.fit.survival(self.fit.sample.last_time) > OUTLIVING
         ):
             yield "under this model many units live longer than any seen, so it rests on the tail"
+        if isinstance(self.fit, RankFit):  # its method says what is missing
+            return
         if not self.fit.model.regular and np.isnan(found.se):
             yield "what rests on the threshold has no standard error, and so no Wald limits"
         elif np.isnan(ends).any():

@@ -14,6 +14,7 @@ from core.intervals.inference import DEFAULT_REPLICATES, DEFAULT_SEED
 from core.intervals.methods import RECOMMENDED
 from core.limits import MAX_REPLICATES
 from core.modelling import ModelChoice, Modelling, modelling
+from core.models.rank_regression import LIKELIHOOD
 from ui.results.dataset import Dataset
 from ui.results.formatting import typed, typed_numbers
 from ui.results.section import Remedy, Section
@@ -38,12 +39,19 @@ class LimitSettings(LevelSettings):
 
 
 class FitSettings(ModelChoice, LimitSettings):
+    estimator: Literal["likelihood", "rank-x", "rank-y"] = "likelihood"  # on the Fit page alone
     method: str = RECOMMENDED
+    distances: bool = False
     b_lives: str = "10"
     times: str = ""
     age: float | None = Field(default=None, ge=0)
     assumed_shape: float = Field(default=1.0, ge=0.05, le=100)
     inspection_scale: float | None = Field(default=None, gt=0)
+
+    def estimator_notes(self) -> list[str]:
+        """For the pages that rest on the likelihood, whatever the Fit page shows."""
+        note = "These are maximum likelihood estimates. The Fit page shows rank regression."
+        return [note] * (self.estimator != LIKELIHOOD)
 
     def typed_b_lives(self) -> list[str]:
         return [
@@ -56,8 +64,10 @@ class FitSettings(ModelChoice, LimitSettings):
         ]
 
 
-def modelled(dataset: Dataset, settings: FitSettings, design: DesignSettings) -> Modelling:
-    return modelling(dataset.sample, settings, design.name, dataset.choices)
+def modelled(
+    dataset: Dataset, settings: FitSettings, design: DesignSettings, estimator: str = LIKELIHOOD
+) -> Modelling:
+    return modelling(dataset.sample, settings, design.name, dataset.choices, estimator=estimator)
 
 
 def add_misfit(section: Section, goodness: Diagnosis | None, whose: str = "") -> None:

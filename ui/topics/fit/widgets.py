@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from core.intervals.methods import METHODS
+from core.intervals.methods import RECOMMENDED
+from core.models.rank_regression import ESTIMATORS, LIKELIHOOD
 from ui.results.wording import METHOD_LABELS
 from ui.state.workspace import Workspace
 from ui.topics.fit.findings import ANALYSIS
@@ -36,9 +37,12 @@ def _options(page: Form[Settings]) -> None:
             form.number("age", "Given age", placeholder="new", width=200, help=tip)
         with st.container(horizontal=True):
             choose_level(form)
-            method = form.select("method", "Interval method", METHOD_LABELS, width=220)
-            if method not in METHODS or METHODS[method].random:
-                choose_resampling(form)
+            tip = "Rank regression repeats a report made that way, as in Weibull++ or Minitab."
+            form.select("estimator", "Estimator", ESTIMATORS, width=240, help=tip)
+            if form.values.estimator == LIKELIHOOD or form.values.method != RECOMMENDED:
+                form.select("method", "Interval method", METHOD_LABELS, width=220)
+            choose_resampling(form)
+        form.toggle("distances", "Anderson–Darling and Cramér–von Mises tests")
         choose_by_cause(form)
         if sample.failures < 2:
             tip = "Used where a model has no estimate. 1 is a steady failure rate."

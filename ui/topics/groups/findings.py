@@ -7,12 +7,13 @@ import pandas as pd
 from core.groups import GroupComparison, compare_groups
 from core.intervals.methods import RECOMMENDED
 from core.nonparametric import curve
+from core.phrases import named
 from ui.results import wording
 from ui.results.analysis import Analysis
 from ui.results.dataset import Dataset
 from ui.results.formatting import p_text
 from ui.results.section import Chart, Explanation, Section, Table
-from ui.settings.modelling import FitSettings
+from ui.settings.modelling import FitSettings, add_misfit
 from ui.topics.groups.charts import groups_chart
 from ui.topics.groups.settings import Settings
 
@@ -31,17 +32,28 @@ METHODS = [
 
 
 def analyse(dataset: Dataset, settings: Settings) -> Section:
-    asked, compared = settings.fit, compare_groups(dataset.sample, settings.fit, dataset.choices)
+    asked = settings.fit
+    compared = compare_groups(dataset.sample, asked, dataset.choices, asked.seed)
     samples, tests, pooled = compared.samples, compared.tests, compared.pooled
     fits = {name: each.fit for name, each in compared.models.items()}
     section = Section(
         warnings=list(compared.warnings),
-        notes=[*dataset.sample.reading_notes, *compared.notes, *pooled.notes],
+        notes=[
+            *dataset.sample.reading_notes,
+            *compared.notes,
+            *asked.estimator_notes(),
+            *pooled.notes,
+        ],
         explanations=METHODS,
         results={f"p-value of the {name} test": test.p_value for name, test in tests.items()},
     )
     lives = _b_lives(dataset, compared, asked, section)
     section.findings = [_verdict(compared), *_extremes(dataset, lives, asked)]
+    for name, misfit in compared.misfits.items():
+        add_misfit(section, misfit, f"Group {name}: ")
+    section.warnings[:0] = section.misfits
+    if compared.misfits:  # the last finding rests on the model; a log-rank test does not
+        section.findings[-1] += f" But the model does not fit {named(compared.misfits)}."
     section.charts = [
         Chart(
             "Reliability by group",

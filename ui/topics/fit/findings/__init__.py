@@ -6,14 +6,15 @@ import pandas as pd
 
 from core.distributions import Distribution
 from core.errors import AnalysisError
+from core.goodness.examination import goodness_of_fit
 from core.intervals import Intervals
-from core.intervals.methods import METHODS
+from core.intervals.ranks import NO_LIMITS
 from core.modelling import Modelling, rate_trend
 from core.models import Fit
 from core.models.assumed_shape import worst_case
-from core.models.comparison import Ranking
 from core.models.existence import NoEstimate
 from core.models.moments import guo_estimates
+from core.models.rank_regression import RankFit
 from core.phrases import counted
 from core.quantities import quantity, standard_names, values_of
 from core.quantities.kinds import BLife, MeanLife, Reliability
@@ -24,12 +25,15 @@ from ui.results.formatting import number, percent
 from ui.results.section import Explanation, Section, Table
 from ui.settings.modelling import add_misfit, fit_remarks, modelled
 from ui.topics.fit.findings.causes import add_causes
+from ui.topics.fit.findings.comparison import TEST_OF_FIT, add_ranking, tests_table
 from ui.topics.fit.findings.curves import (
     Curves,
     nonparametric_chart,
     nonparametric_of,
     survival_table,
 )
+from ui.topics.fit.findings.meaning import model_meaning
+from ui.topics.fit.findings.ranks import RANKS, add_ranks, ranks_sentence
 from ui.topics.fit.settings import Settings
 
 TRENDS = {
@@ -49,7 +53,7 @@ LIKELIHOOD = Explanation(
 
 def analyse(dataset: Dataset, settings: Settings) -> Section:
     try:
-        chosen = modelled(dataset, settings, settings.design)
+        chosen = modelled(dataset, settings, settings.design, settings.estimator)
     except NoEstimate as refusal:
         return _without_estimate(dataset, settings, str(refusal))
     fit, model = chosen.fit, chosen.fit.model
@@ -89,19 +93,34 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
                 Explanation(f"{each.label}: {_meanings(each)}", each.formula)
                 for each in dict.fromkeys(model.distributions)
             ),
-            LIKELIHOOD,
-            Explanation(f"{METHODS[found.method].label} limits. {METHODS[found.method].summary}"),
+            RANKS if isinstance(fit, RankFit) else LIKELIHOOD,
+            Explanation(f"Limits: {found.used.label}. {found.used.summary}"),
+            TEST_OF_FIT,
         ],
         results=wording.limit_results(found, [*lives, *found.estimates]),
     )
+    if not (found.goodness and found.goodness.rejected):
+        section.findings += model_meaning(dataset, fit, found)
     section.findings.append(" ".join([_model_sentence(fit, found), *fit_remarks(found.goodness)]))
     add_misfit(section, found.goodness)
     add_causes(section, dataset, fit, found, limits_of, settings)
-    _add_ranking(section, settings.ranking(dataset.sample), fit, settings)
+    if isinstance(fit, RankFit):
+        add_ranks(section, dataset, fit, [*lives, *(each.name for each in model.parameters)])
+    best = fit.likelihood if isinstance(fit, RankFit) else fit
+    add_ranking(section, dataset, settings.ranking(dataset.sample), best, _first_b_life(settings))
+    if settings.distances:
+        tests = goodness_of_fit(
+            fit, design=chosen.design, replicates=settings.replicates, seed=settings.seed
+        )
+        section.tables.append(tests_table(tests))
     if chosen.name == "exponential" and not model.causes:
         _add_moments(section, dataset, fit, settings)
     section.tables.append(survival_table(dataset, settings.confidence))
     return section
+
+
+def _first_b_life(settings: Settings) -> str:
+    return f"B{settings.typed_b_lives()[0]}"
 
 
 def _conditional_names(settings: Settings) -> list[str]:
@@ -125,11 +144,15 @@ def _design_note(chosen: Modelling) -> str:
 
 
 def _model_sentence(fit: Fit, found: Intervals) -> str:
-    sample, method = fit.sample, METHODS[found.method].label
+    sample, method = fit.sample, found.used.label
     text = (
         f"{fit.model.label}, fitted to {counted(sample.failures, 'failure')} among "
         f"{counted(sample.units, 'unit')}. Limits: {method}."
     )
+    if isinstance(fit, RankFit):
+        text += f" {ranks_sentence(fit)}"
+    if found.used is NO_LIMITS:
+        return f"{text} {found.notes[0]}"
     if not (trend := rate_trend(fit, found)):
         return text
     shape = f"{number(found['shape'].estimate, 3)}{wording.limits(found, 'shape')}"
@@ -141,39 +164,6 @@ def _parameters(dataset: Dataset, fit: Fit, found: Intervals) -> pd.DataFrame:
     frame = wording.estimates_frame(dataset, fit.model, found, [each.name for each in parameters])
     frame["Meaning"] = [each.meaning for each in parameters]
     return frame.rename(columns={"Quantity": "Parameter"})
-
-
-def _add_ranking(section: Section, ranking: Ranking, fit: Fit | None, settings: Settings) -> None:
-    fits = {each.model.label: each for each in ranking.fits.values()}
-    if fit is not None:
-        fits[fit.model.label] = fit
-    if not fits:
-        return
-    b_life = f"B{settings.typed_b_lives()[0]}"
-    frame = pd.DataFrame(
-        {
-            "Model": label + " (shown)" * (each is fit),
-            "AICc": each.aicc,
-            "BIC": each.bic,
-            "Log-likelihood": each.loglik,
-            "Parameters": len(each.theta),
-            f"{b_life} life": values_of(each, [b_life])[b_life],
-        }
-        for label, each in fits.items()
-    ).sort_values("AICc", kind="stable")
-    frame.insert(1, "AICc above best", frame["AICc"] - frame["AICc"].min())
-    remarks = ["Lower AICc is better.", *filter(None, map(_remark, fits.values()))]
-    caption = " ".join(dict.fromkeys([*remarks, *ranking.refusals.values()]))
-    decimals = dict.fromkeys(["AICc above best", "AICc", "BIC", "Log-likelihood"], 2)
-    section.tables.append(Table("Models compared", frame, caption, decimals=decimals))
-
-
-def _remark(fit: Fit) -> str:
-    if pd.isna(fit.aicc):
-        return "Where AICc is blank, there are too few units for it."
-    if not fit.model.regular:
-        return "AICc flatters a threshold, so Automatic does not choose one."
-    return f"{fit.model.label}: on a boundary, or flat." if fit.on_edge else ""
 
 
 def _add_moments(section: Section, dataset: Dataset, fit: Fit, settings: Settings) -> None:
@@ -203,7 +193,7 @@ def _without_estimate(dataset: Dataset, settings: Settings, why: str) -> Section
     if ranking.fits:
         others = ", ".join(each.model.label for each in ranking.fits.values())
         section.findings.append(f"These models can be fitted: {others}.")
-    _add_ranking(section, ranking, None, settings)
+    add_ranking(section, dataset, ranking, None, _first_b_life(settings))
     return section
 
 

@@ -12,12 +12,16 @@ import plotly.graph_objects as go
 from core.arrays import Floats
 from core.intervals import Intervals
 from core.intervals.evidence import Confidence
+from core.intervals.ranks import NO_LIMITS
 from core.models import Fit
+from core.models.rank_regression import RankFit
 from core.nonparametric import Curve, curve
-from ui.charts.life import Band, band, band_times, even_times, names_along
+from ui.charts.life import Band, band, even_times, names_along
 from ui.results.dataset import Dataset
 from ui.results.section import Chart, Table
 from ui.topics.fit.charts import curves, probability
+from ui.topics.fit.charts.papers import no_limits, plot_times
+from ui.topics.fit.findings.ranks import ranked_points
 
 LimitsOf = Callable[[list[str]], Intervals]
 
@@ -39,7 +43,7 @@ class Curves:
             Chart(
                 "Probability plot",
                 self._probability,
-                f"Points from the {observed} estimate follow the line if the model fits. "
+                f"Points from the {self._points().method} estimate follow the line if the model fits. "
                 "They scatter most at the ends.",
             ),
             Chart("Reliability", self._survival, pointwise),
@@ -52,13 +56,17 @@ class Curves:
         ]
 
     def _band(self, function: str, times: Floats) -> Band:
-        return band(times, self.limits_of(names_along(function, times)))
+        found = self.limits_of(names_along(function, times))
+        return no_limits(times) if found.used is NO_LIMITS else band(times, found)
+
+    def _points(self) -> Curve:
+        if isinstance(self.fit, RankFit) and not self.fit.model.causes:
+            return ranked_points(self.fit)
+        return nonparametric_of(self.dataset)
 
     def _probability(self) -> go.Figure:
-        observed = nonparametric_of(self.dataset)
-        first = observed.survival.time.min(initial=self.fit.sample.last_time)
-        times = band_times(self.fit, 0.7 * first, logarithmic=True)
-        limits = self._band("survival", times)
+        observed = self._points()
+        limits = self._band("survival", plot_times(self.fit, observed))
         return probability.probability_plot(self.dataset, self.fit, observed, limits)
 
     def _survival(self) -> go.Figure:

@@ -11,6 +11,8 @@ from core.designs import infer_design
 from core.designs.base import LABELS
 from core.distributions import DISTRIBUTIONS
 from core.errors import AnalysisError
+from core.goodness.diagnosis import Diagnosis
+from core.goodness.examination import goodness_of_fit
 from core.intervals import Estimate
 from core.intervals.evidence import Confidence
 from core.intervals.inference import DEFAULT_REPLICATES, DEFAULT_SEED
@@ -21,12 +23,17 @@ from core.models.assumed_shape import worst_case
 from core.models.automatic import AUTOMATIC
 from core.models.choice import SHARING
 from core.models.moments import guo_estimates
+from core.models.rank_regression import ESTIMATORS, LIKELIHOOD, RankFit, RankLine
 from core.quantities import standard_names, values_of
 from core.reading import Reading
 from ui.commands.files import add_file_arguments, read_file
 from ui.commands.output import Output
+from ui.results.dataset import Dataset
 from ui.results.formatting import number, percent
 from ui.settings.modelling import fit_remarks
+from ui.topics.fit.findings.comparison import distance_notes, tests_table
+from ui.topics.fit.findings.meaning import model_meaning
+from ui.topics.fit.findings.ranks import positions_frame, ranks_sentence
 from ui.topics.fit.verb.estimates import add_limit_arguments, estimates_output
 
 TIES = ("recorded", "unrecorded")
@@ -38,6 +45,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     models = ", ".join([*AUTOMATIC, *DISTRIBUTIONS])
     add("--model", default="auto", metavar="NAME", help=f"{models}; default: auto")
     add("--causes", choices=SHARING, default="pooled", help="default: pooled")
+    add("--estimator", choices=ESTIMATORS, default=LIKELIHOOD, help="default: likelihood")
+    add("--goodness", action="store_true", help="add Anderson-Darling and Cramer-von Mises tests")
     add("--ties", choices=TIES, help="of discrete causes; default: as the data show")
     add(
         "--interval", default=RECOMMENDED, metavar="METHOD", help=", ".join([RECOMMENDED, *METHODS])
@@ -63,7 +72,9 @@ def run(arguments: argparse.Namespace) -> Output:
         model=arguments.model, causes=arguments.causes, ties=arguments.ties or "as-data"
     )
     try:
-        chosen = modelling(sample, asked, arguments.design or INFERRED)
+        chosen = modelling(
+            sample, asked, arguments.design or INFERRED, estimator=arguments.estimator
+        )
     except AnalysisError as error:
         if sample.failures:
             raise
@@ -88,18 +99,41 @@ def run(arguments: argparse.Namespace) -> Output:
     }
     notes = [*chosen.notes, *found.notes, *fit_remarks(found.goodness)]
     assert found.goodness is not None
-    values["goodness"] = {"recommended": {"p_value": found.goodness.p_value}}
+    values |= {"estimator": arguments.estimator, "goodness": _verdict(found.goodness)}
+    extra: list[str | pd.DataFrame] = []
+    if not found.goodness.rejected:
+        extra += model_meaning(Dataset(reading), fitted, found)
+    if isinstance(fitted, RankFit):
+        values["lines"] = [_points(line) for line in fitted.lines]
+        extra += [ranks_sentence(fitted), positions_frame(fitted)]
+    if arguments.goodness:
+        tests = goodness_of_fit(
+            fitted, design=design, replicates=arguments.replicates, seed=arguments.seed
+        )
+        values["goodness"] |= {name: asdict(each) for name, each in tests.distances.items()}
+        extra.append(tests_table(tests).frame)
+        notes += distance_notes(tests)
     if math.isnan(fitted.aicc):
         notes.append("There are too few units for AICc.")
     moments = guo_estimates(sample) if chosen.name == "exponential" else []
     if moments:
         values["guo"] = [asdict(each) for each in moments]
+        extra.append(pd.DataFrame(moments))
     title = (
         f"{fitted.model.label}, log-likelihood {fitted.loglik:.3f}. Design: {design.label}. "
         f"{percent(found.level)} limits: {found.method}."
     )
-    extra = [pd.DataFrame(moments)] if moments else []
     return estimates_output(reading, title, found.estimates, notes, values, extra, found.warnings)
+
+
+def _verdict(goodness: Diagnosis) -> dict[str, Any]:
+    names = ("p_value", "replicates", "verdict", "departure", "alternative")
+    return {"recommended": {name: each for name, each in asdict(goodness).items() if name in names}}
+
+
+def _points(line: RankLine) -> dict[str, Any]:
+    names = ("cause", "correlation", "time", "rank", "position")
+    return {name: getattr(line, name) for name in names}
 
 
 def _names(population: Population, arguments: argparse.Namespace) -> list[str]:
@@ -116,8 +150,13 @@ def _with_assumed_shape(reading: Reading, arguments: argparse.Namespace) -> Outp
         arguments.model not in ("weibull", "auto")
         or arguments.causes != "pooled"
         or arguments.quantity
+        or arguments.goodness
+        or arguments.estimator != LIKELIHOOD
     ):
-        raise AnalysisError("--assume-shape goes with --model weibull, pooled, and no --quantity.")
+        raise AnalysisError(
+            "--assume-shape goes with --model weibull, pooled, and no --quantity, --goodness or "
+            "--estimator."
+        )
     bound = worst_case(reading.sample, shape=arguments.assume_shape, level=arguments.level)
     lowest = values_of(bound, _names(bound, arguments)[1:])
     estimates = {name: Estimate(math.nan, math.nan, low, math.nan) for name, low in lowest.items()}
@@ -125,4 +164,6 @@ def _with_assumed_shape(reading: Reading, arguments: argparse.Namespace) -> Outp
     note = (
         f"Only one-sided {percent(arguments.level)} lower limits; they rest on the assumed shape."
     )
-    return estimates_output(reading, title, estimates, [note], {"level": arguments.level})
+    untested = Diagnosis("untested", summary="The assumed shape is not tested against the data.")
+    values = {"level": arguments.level, "goodness": _verdict(untested)}
+    return estimates_output(reading, title, estimates, [note, untested.summary], values)

@@ -70,6 +70,7 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
         notes=[
             f"Model: {model.label}. Design: {chosen.design.label}.",
             *dataset.sample.notes,
+            *settings.fit.estimator_notes(),
             *chosen.notes,
             *fit_remarks(advised.goodness),
             *dict.fromkeys(notes),
