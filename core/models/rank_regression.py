@@ -156,7 +156,8 @@ def _require_ranks(sample: Sample, causes: str) -> None:
         )
     if causes == "common-shape":
         raise AnalysisError(
-            f"Rank regression gives each cause a slope of its own. Separate the causes. {USE_LIKELIHOOD}"
+            "Rank regression gives each cause a slope of its own. "
+            f"Separate the causes. {USE_LIKELIHOOD}"
         )
 
 

@@ -11,6 +11,7 @@ from core.examples import EXAMPLES, FOLDER, example_project
 from core.project import Project
 from core.reading import ReadOptions, Source
 from tests.commandline import hazardlab, hazardlab_json
+from tests.core.goodness.lives import two_populations
 from tests.projects import file_of
 from tests.ui.driving import open_page, page_text
 from ui.results.formatting import p_text
@@ -42,6 +43,9 @@ def assert_fits_agree(project, file, folder, *flags):
     app = open_page("fit", project)
 
     assert warnings_on(app) == verb["warnings"] == list(python.warnings) == reported
+    p_value = verb["goodness"]["recommended"]["p_value"]
+    assert p_value == (None if python.goodness.verdict == "untested" else python.goodness.p_value)
+    assert python.goodness.summary in verb["notes"] and python.goodness.summary in page_text(app)
     assert {*python.warnings, *sample.notes} <= set(verb["notes"])
     assert all(note in page_text(app) for note in sample.notes)
     for name, each in python.estimates.items():
@@ -75,6 +79,15 @@ def test_every_kind_of_warning_reaches_every_route(tmp_path):
         project, file, tmp_path, "--skip-bad-rows"
     ).warnings
     assert "1 row" in left_out and "only 7" in few and "survival(900)" in far and "better" in better
+
+
+def test_a_misfit_reaches_every_route_and_is_spelled_out_in_the_summary(tmp_path):
+    (file := tmp_path / "t.csv").write_text(two_populations())
+    python = assert_fits_agree(Project(Source.from_path(file)), file, tmp_path)
+    report = html.unescape((tmp_path / "report.html").read_text("utf-8"))
+    assert "does not fit these data" in python.warnings[0]
+    assert python.warnings[0] in report.split("<h2>Summary</h2>")[1].split("<h2>")[0]
+    assert "the failure rate falls" not in report
 
 
 @pytest.mark.parametrize("name", EXAMPLES)

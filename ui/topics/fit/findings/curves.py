@@ -43,8 +43,8 @@ class Curves:
             Chart(
                 "Probability plot",
                 self._probability,
-                f"Points from the {self._points().method} estimate follow the line if the model fits. "
-                "They scatter most at the ends.",
+                f"Points from the {self._points().method} estimate follow the line if the model "
+                "fits. They scatter most at the ends.",
             ),
             Chart("Reliability", self._survival, pointwise),
             Chart(
