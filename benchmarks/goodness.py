@@ -13,6 +13,7 @@ import numpy as np
 import core
 from core.arrays import Floats
 from core.examples import EXAMPLES, example_project
+from core.goodness.diagnosis import diagnose
 from core.goodness.verdict import assess_fit
 from core.sample import Sample
 
@@ -205,8 +206,10 @@ def speed() -> None:
         core.infer_design(sample)  # the limits need it too
         began = time.process_time()
         found = assess_fit(fit)
-        seconds = time.process_time() - began
-        print(f"{name:32}{found.verdict:12}{found.p_value:7.3f}{seconds:7.2f} s", flush=True)
+        tested = time.process_time()
+        diagnose(fit)
+        seconds = f"{tested - began:7.2f} s, and {time.process_time() - tested:.2f} s for a remedy"
+        print(f"{name:32}{found.verdict:12}{found.p_value:7.3f}{seconds}", flush=True)
 
     for name in EXAMPLES:
         report(name, core.example_sample(name), **example_project(name).settings.get("fit", {}))
@@ -214,6 +217,8 @@ def speed() -> None:
     report("a million, field", field(2000)(rng, WEAR(rng, many)))
     report("a million, whole hours", complete(rng, np.ceil(weibull(1.2, 100)(rng, many))))
     report("a million, mixture", field(2000)(rng, mixture(rng, many)), model="weibull")
+    report("a million, limited", field(2000)(rng, limited(rng, many)), model="weibull")
+    report("a million, own schedules", own_schedules(rng, WEAR(rng, many)), model="weibull")
 
 
 if __name__ == "__main__":

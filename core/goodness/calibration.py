@@ -18,7 +18,7 @@ from .stand_in import stand_in
 
 # Replicates in all, and the p-values so far at which it is worth going on to that many.
 STAGES = ((99, 0.0, 1.0), (199, 0.0, 0.25), (999, 0.015, 0.1))
-LAST_STAGE_WORK = 4000  # rows × parameters², past which the last stage would take seconds
+LAST_STAGE_WORK = 4000  # rows × effort, past which the last stage would take a second
 NO_VARIANCE = 1e-9  # a score that the fit itself sets to 0 varies by less
 
 
@@ -50,7 +50,8 @@ def tilt_test(
     scores = tilt_scores(model, fitted.theta[None], batch)
     if not np.isfinite(scores).all():
         raise AnalysisError("The model gives some of these rows no chance at all.")
-    quick = design.rows(fitted) * len(fitted.theta) ** 2 <= LAST_STAGE_WORK
+    effort = max(len(fitted.theta) ** 2, *(each.effort for each in model.distributions))
+    quick = design.rows(fitted) * effort <= LAST_STAGE_WORK
     stages = STAGES[: 2 + quick] if replicates is None else ((replicates, 0.0, 1.0),)
     found = None
     for wanted, above, up_to in stages:

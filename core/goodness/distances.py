@@ -72,7 +72,7 @@ def distances(
         found = [Distance(each, obstacle=error.problem) for each in observed.tolist()]
     else:
         p_values = (further + 1) / (wanted + 1)
-        found = [Distance(*pair, wanted) for pair in np.c_[observed, p_values].tolist()]
+        found = [Distance(each, p, wanted) for each, p in np.c_[observed, p_values].tolist()]
     endless = Distance(obstacle="It is infinite, as the model starts or ends at a failure.")
     return {
         name: each if math.isfinite(each.statistic) else endless

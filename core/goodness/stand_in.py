@@ -26,9 +26,7 @@ def stand_in(design: Design, population: Population, failures: int = MOST_FAILUR
         return replace(design, removals=np.diff(gone.round(), prepend=0).astype(np.int64))
     if isinstance(design, TimeCensored):
         entry = np.broadcast_to(design.entry, design.end.shape)
-        chance = -np.expm1(
-            population.cumulative_hazard(entry) - population.cumulative_hazard(design.end)
-        )
+        chance = -np.expm1(population.hazard_before(entry) - population.hazard_before(design.end))
         kept, count = _thinned(design.count, np.nan_to_num(chance), failures)
         return replace(design, end=design.end[kept], entry=entry[kept], count=count)
     if isinstance(design, OneInspection) and len(design.times) > MOST_AGES:

@@ -111,7 +111,9 @@ def fit_ranks(
             f"regression. Choose from: {straight}. {USE_LIKELIHOOD}"
         )
     batch = batch_of(sample)
-    parts = [(cause, batch.for_cause(bit)) for bit, cause in enumerate(built.causes)]
+    parts: list[tuple[str | None, Batch]] = [
+        (cause, batch.for_cause(bit)) for bit, cause in enumerate(built.causes)
+    ]
     lines, linked = [], []
     for distribution, (cause, data) in zip(
         built.distributions, parts or [(None, batch)], strict=True

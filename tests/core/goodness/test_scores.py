@@ -78,7 +78,7 @@ def test_scores_vary_as_much_on_a_stand_in_as_on_the_large_design(kind):
     assert small.rows(found) <= MOST_AGES + 1.1 * MOST_FAILURES < design.rows(found)
     spreads = []
     for each in (design, small):
-        batch = each.simulate(found, 300, rng)
+        batch = each.simulate(found, 500, rng)
         theta = found.model.estimate(batch, found.theta).theta
         spreads.append(tilt_scores(found.model, theta, batch).std(axis=0))
-    assert spreads[1] == pytest.approx(spreads[0], rel=3 / 300**0.5)
+    assert spreads[1] == pytest.approx(spreads[0], rel=3 / 500**0.5)

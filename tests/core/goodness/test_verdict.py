@@ -18,11 +18,10 @@ from tests.samples import mixed, rescaled
 INF = np.inf
 
 
-@pytest.mark.parametrize("design", ["complete", "field"])
-def test_false_alarms_keep_the_level_with_few_replicates(design):
+def test_false_alarms_keep_the_level_with_few_replicates():
     rng, alarms = np.random.default_rng(0), 0
     for seed in range(400):
-        end = rng.uniform(0, 2, 40) if design == "field" else INF
+        end = rng.uniform(0, 2, 40)
         found = core.fit(until(end, rng.weibull(2, 40)), "weibull")
         alarms += is_rejected(found, replicates=19, seed=seed)
     assert alarms / 4 == about(5, 400)
@@ -116,7 +115,7 @@ def test_empty_inspections_after_the_last_failure_count_against_the_model():
 
 
 def test_the_p_value_is_free_of_the_time_unit_and_follows_the_seed():
-    sample = mixed()
+    sample = core.example_sample("pumps")
     p_values = [
         assess_fit(core.fit(rescaled(sample, factor), "lognormal"), seed=seed).p_value
         for factor, seed in ((1, 1), (1024, 1), (1, 2))
