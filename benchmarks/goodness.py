@@ -98,6 +98,11 @@ def periods(watch: Watch) -> Watch:
     return lambda rng, lives: watch(rng, np.ceil(lives))
 
 
+def late_periods(rng: np.random.Generator, lives: Floats) -> Sample:
+    entry = np.floor(rng.uniform(0, 8, len(lives)))
+    return until(entry + 10, entry + np.ceil(lives), entry=entry)
+
+
 def two_causes(shape: float, seen: Callable[..., Sample], whole: bool = False) -> Watch:
     def watch(rng: np.random.Generator, lives: Floats) -> Sample:
         other = 1.3 * lives.mean() * rng.weibull(shape, len(lives))
@@ -106,6 +111,12 @@ def two_causes(shape: float, seen: Callable[..., Sample], whole: bool = False) -
         return seen(np.minimum(lives, other), cause=cause, causes="AB", ties_recorded=whole)
 
     return watch
+
+
+def three_masked(rng: np.random.Generator, lives: Floats) -> Sample:
+    each = np.array([lives, 2000 * rng.weibull(0.8, len(lives)), 1000 * rng.weibull(4, len(lives))])
+    cause = (1 << each.argmin(axis=0)) * (rng.random(len(lives)) > 0.2)
+    return until(1200, each.min(axis=0), cause=cause, causes="ABC")
 
 
 def to_1200(lives: Floats, **columns: Any) -> Sample:
@@ -143,13 +154,17 @@ SIZE: dict[str, tuple[str, Lives, Watch, int]] = {
     "own schedules": ("weibull", WEAR, own_schedules, 100),
     "one look": ("weibull", WEAR, one_look, 100),
     "half seen late": ("weibull", WEAR, half_seen_late, 100),
+    "whole hours, scale 100": ("weibull", weibull(2, 100), periods(complete), 100),
     "lognormal, field": ("lognormal", lognormal, field(2000), 60),
     "gamma, complete": ("gamma", gamma, complete, 40),
     "exponential, Type I": ("exponential", weibull(1, 1000), type_1(800), 50),
     "threshold": ("exponential-2p", lambda rng, n: 300 + rng.exponential(500, n), complete, 30),
     "geometric": ("geometric", weibull(1, 4), periods(complete), 50),
     "discrete Weibull": ("discrete-weibull-1", weibull(1.6, 8), periods(type_1(10)), 80),
+    "discrete, late entry": ("geometric", weibull(1, 6), late_periods, 100),
     "by cause": ("weibull separate", WEAR, two_causes(0.8, to_1200), 80),
+    "by cause, inspected": ("weibull separate", WEAR, two_causes(0.8, every_150), 100),
+    "three causes, masked": ("weibull separate", WEAR, three_masked, 120),
     "common shape, inspected": ("weibull common-shape", WEAR, two_causes(2, every_150), 100),
     "tied causes": ("geometric separate", weibull(1, 5), two_causes(1, to_1200, whole=True), 80),
     "normal, Type I": ("normal", normal, type_1(1100), 50),
@@ -176,6 +191,7 @@ POWER: dict[str, tuple[str, Lives, Watch, int]] = {
     "threshold, automatic": ("auto", threshold, complete, 200),
     "mixture, late entry": ("weibull", mixture, late_entry, 200),
     "unlike shapes": ("weibull common-shape", WEAR, two_causes(0.8, to_1200), 150),
+    "mixture in one cause, inspected": ("weibull separate", mixture, two_causes(2, every_150), 150),
     "mixture in one cause": ("weibull separate", mixture, two_causes(2, to_1200), 150),
 }
 

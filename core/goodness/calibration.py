@@ -8,16 +8,16 @@ import numpy as np
 from scipy.special import chdtrc
 
 from ..arrays import Floats, quietly
-from ..batch import Batch
 from ..designs import Design
 from ..errors import AnalysisError
-from ..intervals.replication import Discards, fitted_runs
-from ..models.population import Population
-from .scores import SHARE_TILTS, TILTS, tilt_scores
+from ..models import Fit
+from .refits import ScoringRefits, refits_of
+from .scores import SHARE_TILTS, TILTS
 from .stand_in import stand_in
 
+FIRST_STAGE, SLOWEST_REPLICATES = 99, 39
 # Replicates in all, and the p-values so far at which it is worth going on to that many.
-STAGES = ((99, 0.0, 1.0), (199, 0.0, 0.25), (999, 0.015, 0.1))
+STAGES = ((199, 0.0, 0.25), (999, 0.015, 0.1))
 LAST_STAGE_WORK = 4000  # rows × effort, past which the last stage would take a second
 NO_VARIANCE = 1e-9  # a score that the fit itself sets to 0 varies by less
 
@@ -36,31 +36,20 @@ class TiltTest:
 
 @quietly
 def tilt_test(
-    fitted: Population,
-    batch: Batch,
-    design: Design,
-    rng: np.random.Generator,
-    replicates: int | None = None,
+    fit: Fit, design: Design, rng: np.random.Generator, replicates: int | None = None
 ) -> TiltTest:
-    """Test the population that was fitted to a batch of one.
-
-    Unless a number of `replicates` is given, simulation stops once the verdict is clear.
-    """
-    model, design = fitted.model, stand_in(design, fitted)
-    scores = tilt_scores(model, fitted.theta[None], batch)
-    if not np.isfinite(scores).all():
-        raise AnalysisError("The model gives some of these rows no chance at all.")
-    effort = max(len(fitted.theta) ** 2, *(each.effort for each in model.distributions))
-    quick = design.rows(fitted) * effort <= LAST_STAGE_WORK
-    stages = STAGES[: 2 + quick] if replicates is None else ((replicates, 0.0, 1.0),)
-    found = None
-    for wanted, above, up_to in stages:
-        if found and not above < found.p_value <= up_to:
-            break
-        runs = fitted_runs(fitted, design, wanted + 1 - len(scores), rng, Discards())
-        scores = np.vstack([scores, *(tilt_scores(model, fits.theta, run) for run, fits in runs)])
-        found = _first_among(scores[np.isfinite(scores).all(axis=1)], model.causes)
-    assert found is not None
+    """Unless a number of `replicates` is given, simulation stops once the verdict is clear."""
+    model, design = fit.model, stand_in(design, fit)
+    refits = refits_of(fit, design, rng)
+    scoring = isinstance(refits, ScoringRefits)
+    if scoring and model.discrete and fit.sample.has_intervals:  # summed period by period
+        replicates = replicates or SLOWEST_REPLICATES
+    found = _first_among(refits.scores(replicates or FIRST_STAGE), model.causes)
+    effort = max(len(fit.theta) ** 2, *(each.effort for each in model.distributions))
+    quick = not scoring and design.rows(fit) * effort <= LAST_STAGE_WORK
+    for wanted, above, up_to in () if replicates else STAGES[: 1 + quick]:
+        if above < found.p_value <= up_to:
+            found = _first_among(refits.scores(wanted), model.causes)
     return found
 
 

@@ -20,7 +20,7 @@ Pattern = Literal["shares", "rounding", "trend", "levels off", "late start", "tw
 
 # A model is close at an age if it has the cumulative hazard there, or the age itself, this well.
 CLOSE_HAZARD, CLOSE_AGE = 0.10, 0.02
-FINE_ROUNDING = 0.05  # of the median failure time
+FINE_ROUNDING = 0.05  # of the span of the middle 80% of the failures
 MANY_FAILURES = 1000  # with fewer, whatever can be detected is large
 EARLIEST = 0.01  # among this first share of the failures, only a sure departure counts
 LAST = 0.01  # and none does once so few units are left
@@ -55,8 +55,9 @@ def departure(fit: Fit, test: TiltTest) -> Departure:
         return np.maximum(fit.cumulative_hazard(age) - start, 0)
 
     step = 0.0 if discrete else rounding_step(sample)
-    fine = FINE_ROUNDING * seen.age[np.searchsorted(seen.failed, seen.failed[-1] / 2)]
-    slack = 0.0 if discrete else CLOSE_AGE * seen.age + min(step, fine)
+    first, last = seen.age[np.searchsorted(seen.failed, seen.failed[-1] * np.array([0.1, 0.9]))]
+    coarse = step > FINE_ROUNDING * (last - first)
+    slack = 0.0 if discrete else CLOSE_AGE * seen.age + step
     observed, modelled = -np.log(seen.midway), np.exp(-hazard(seen.age))
     apart = (observed * (1 + CLOSE_HAZARD) < hazard(seen.age - slack)) | (
         observed > (1 + CLOSE_HAZARD) * hazard(seen.age + slack)
@@ -65,7 +66,9 @@ def departure(fit: Fit, test: TiltTest) -> Departure:
     gap = np.arccos(np.sqrt(seen.midway)) - np.arccos(np.sqrt(modelled))
     error = np.sqrt((1 - seen.midway[-1]) / seen.failed[-1]) / 2
     counts = (seen.failed >= EARLIEST * seen.failed[-1]) | (np.abs(gap) > SURE * error)
-    matters = sample.failures < MANY_FAILURES or bool(np.any(apart & counts & (seen.midway > LAST)))
+    matters = bool(
+        coarse or sample.failures < MANY_FAILURES or np.any(apart & counts & (seen.midway > LAST))
+    )
 
     if test.cause is not None and isinstance(fit.model, Competing):
         return _share_departure(fit, fit.model, test.cause, matters)
@@ -75,7 +78,7 @@ def departure(fit: Fit, test: TiltTest) -> Departure:
         float(seen.age[at]),
         float(1 - seen.survival[at]),
         float(1 - modelled[at]),
-        _pattern(fit, test, coarse=step > fine, gap=gap, survival=seen.midway),
+        _pattern(fit, test, coarse=coarse, gap=gap, survival=seen.midway),
         matters,
         seen.since,
         step,

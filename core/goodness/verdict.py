@@ -75,7 +75,7 @@ def _assess(fit: Fit, design: Design, seed: int, replicates: int | None) -> Good
     if obstacle := why_untestable(fit):
         return Goodness("untested", obstacle=obstacle)
     try:
-        test = tilt_test(fit, fit.batch, design, stream(seed, "goodness"), replicates)
+        test = tilt_test(fit, design, stream(seed, "goodness"), replicates)
     except AnalysisError as error:
         return Goodness("untested", obstacle=error.problem)
     if test.p_value > ALPHA:

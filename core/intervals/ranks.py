@@ -30,7 +30,7 @@ from .replication import ROWS_AT_ONCE
 
 NO_LIMITS = Method(
     "none",
-    "None",
+    "No",
     "The points of a probability plot are not independent, so the errors of least squares do not "
     "apply to a line through them.",
     lambda evidence, confidence: np.full((1, 2, len(evidence.quantities)), np.nan),
@@ -56,8 +56,8 @@ def method_for_ranks(fit: RankFit, design: Design, replicates: int) -> tuple[Met
             "stops at a set number of failures. Rank regression has no standard errors."
         )
     return NO_LIMITS, (
-        f"Rank regression has no standard errors, and here no limits: {obstacle}. Maximum "
-        "likelihood has limits."
+        f"The line has no standard errors, and here no limits: {obstacle}. For limits, use "
+        "maximum likelihood."
     )
 
 

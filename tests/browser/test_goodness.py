@@ -15,7 +15,7 @@ def test_one_click_leads_from_a_misfit_to_the_model_that_fits(page):
     warning = page.get_by_test_id("stAlert").filter(has_text="does not fit these data")
     expect(warning).to_contain_text("some weak units")
     expect(warning).to_be_in_viewport()
-    expect(page.get_by_text("the failure rate")).to_have_count(0)
+    expect(page.locator(".finding", has_text="failure rate")).to_have_count(0)
 
     page.get_by_role("button", name="Fit this model instead").click()
     expect(page.locator(".finding", has_text="are weak, and fail around")).to_be_visible()

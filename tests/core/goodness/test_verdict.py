@@ -7,6 +7,7 @@ import core
 from core.defaults import Choices
 from core.goodness import verdict
 from core.goodness.diagnosis import diagnose
+from core.goodness.refits import FullRefits, ScoringRefits
 from core.goodness.verdict import assess_fit, is_rejected
 from core.groups import compare_groups
 from core.modelling import ModelChoice, rate_trend
@@ -72,6 +73,20 @@ def test_causes_with_unlike_shapes_reject_a_common_one():
     assert where.modelled == pytest.approx(sample.failures_from(where.cause) / 150)
 
 
+@np.errstate(all="ignore")
+def test_scoring_steps_give_the_scores_of_full_refits():
+    lives = np.ceil(5 * np.random.default_rng(1).weibull([[0.8], [2]], (2, 400)) + [[0], [0.01]])
+    upper, cause = lives.min(axis=0), 1 + lives.argmin(axis=0)
+    sample = Sample(
+        np.minimum(upper - 1, 6), np.where(upper > 6, INF, upper), cause=cause, causes="AB"
+    )
+    found, design = core.fit(sample, "weibull", causes="separate"), core.infer_design(sample)
+    kinds = (FullRefits, ScoringRefits)
+    full, quick = (kind(found, design, np.random.default_rng(0)).scores(99) for kind in kinds)
+    assert quick.std(axis=0) == pytest.approx(full.std(axis=0), rel=0.1)
+    assert np.all(np.abs(quick - (full - full.mean(axis=0))).mean(axis=0) < 0.3 * full.std(axis=0))
+
+
 def test_whole_hours_are_detected_in_very_many_units_but_do_not_matter():
     lives = 100 * np.random.default_rng(0).weibull(1.2, 200_000)
     found = core.fit(Sample.from_times(np.ceil(lives)), "weibull")
@@ -117,7 +132,7 @@ def test_empty_inspections_after_the_last_failure_count_against_the_model():
 def test_the_p_value_is_free_of_the_time_unit_and_follows_the_seed():
     sample = core.example_sample("pumps")
     p_values = [
-        assess_fit(core.fit(rescaled(sample, factor), "lognormal"), seed=seed).p_value
+        assess_fit(core.fit(rescaled(sample, factor), "weibull"), seed=seed).p_value
         for factor, seed in ((1, 1), (1024, 1), (1, 2))
     ]
     assert p_values[0] == p_values[1] != p_values[2]

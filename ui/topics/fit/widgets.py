@@ -41,8 +41,9 @@ def _options(page: Form[Settings]) -> None:
             form.select("estimator", "Estimator", ESTIMATORS, width=240, help=tip)
             if form.values.estimator == LIKELIHOOD or form.values.method != RECOMMENDED:
                 form.select("method", "Interval method", METHOD_LABELS, width=220)
+        with st.container(horizontal=True, vertical_alignment="bottom"):
             choose_resampling(form)
-        form.toggle("distances", "Anderson–Darling and Cramér–von Mises tests")
+            form.toggle("distances", "Anderson–Darling and Cramér–von Mises tests")
         choose_by_cause(form)
         if sample.failures < 2:
             tip = "Used where a model has no estimate. 1 is a steady failure rate."

@@ -10,6 +10,7 @@ from core.project import Project
 from core.reading import ReadOptions, Source
 from tests.commandline import hazardlab, hazardlab_json
 from tests.core.goodness.lives import two_populations
+from tests.projects import file_of
 from tests.ui.driving import open_page, page_text
 from ui.results.dataset import Dataset
 from ui.topics.fit.findings import ANALYSIS
@@ -78,3 +79,12 @@ def test_the_grid_has_a_panel_for_each_model_compared_in_the_same_order():
     models = frame(section, "Models compared")["Model"].str.removesuffix(" (shown)").tolist()
     assert titles == models and "Generalized gamma" in models
     assert len({each["xaxis"] for each in grid["data"]}) == len(models)
+
+
+def test_a_project_keeps_the_estimator(tmp_path):
+    app = open_page("fit", "pumps")
+    app.selectbox(key="fit.estimator").select("rank-x").run()
+    (file := tmp_path / "p.json").write_bytes(file_of(app.session_state["workspace"].project))
+    saved = hazardlab_json("report", file, "-o", tmp_path / "r.html")["results"]
+    line = core.fit(core.example_sample("pumps"), estimator="rank-x")
+    assert saved["Life distribution"]["B10"] == pytest.approx(line.quantile(0.1))

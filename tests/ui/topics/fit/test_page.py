@@ -23,7 +23,7 @@ def test_the_first_screen_gives_an_answer_and_a_chart():
     app = open_page("fit")
     assert "10% fail by 6,410 hours (95% interval 4,350 to 8,350)." in page_text(app)
     assert len(app.get("plotly_chart")) == 1
-    assert len(frame_with(app, "AICc")) == 6
+    assert len(frame_with(app, "AICc")) == 12
 
 
 def test_options_change_the_sentence_and_outlast_a_page_change():
@@ -117,4 +117,4 @@ def test_rows_left_out_and_a_design_that_does_not_suit_are_flagged():
 def test_how_this_works_spells_out_the_model():
     app = open_page("fit")
     app.session_state["fit.explanation"] = True
-    assert "63.2% have failed" in page_text(app.run()) and len(app.latex) == 2
+    assert "63.2% have failed" in page_text(app.run()) and len(app.latex) == 3

@@ -70,7 +70,7 @@ def test_curve_by_hand(file):
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        (["fit", "--model", "normal"], "Choose from"),
+        (["fit", "--model", "cauchy"], "Choose from"),
         (["fit", "--model", "weibull", "--at", "soon"], "plain numbers"),
         (["fit", "--model", "weibull", "--causes", "separate"], "named cause"),
         (["fit", "--model", "weibull", "--design", "one-inspection"], "cannot come from"),

@@ -11,7 +11,7 @@ from core.nonparametric import Curve
 from ui.charts.life import Band, band_times
 from ui.charts.style import NUMBER_AXIS, literal, new_figure, thinned
 from ui.results.dataset import Dataset
-from ui.results.formatting import number
+from ui.results.formatting import cell
 from ui.topics.fit.charts.probability import probability_plot
 
 ACROSS = 3
@@ -28,10 +28,7 @@ def plot_times(fit: Fit, observed: Curve) -> Floats:
 def paper_grid(dataset: Dataset, fits: Sequence[Fit], observed: Curve) -> go.Figure:
     down = -(-len(fits) // ACROSS)
     height = PANEL_HEIGHT * down + 40
-    titles = [
-        literal(fit.model.label) + f"<br>AICc + {number(round(fit.aicc - fits[0].aicc, 1))}"
-        for fit in fits
-    ]
+    titles = [f"{literal(fit.model.label)}<br>AICc {cell(fit.aicc, 1)}" for fit in fits]
     grid = new_figure("", "", height=height).set_subplots(
         down,
         ACROSS,

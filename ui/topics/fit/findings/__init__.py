@@ -94,7 +94,7 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
                 for each in dict.fromkeys(model.distributions)
             ),
             RANKS if isinstance(fit, RankFit) else LIKELIHOOD,
-            Explanation(f"Limits: {found.used.label}. {found.used.summary}"),
+            Explanation(f"{found.used.label} limits. {found.used.summary}"),
             TEST_OF_FIT,
         ],
         results=wording.limit_results(found, [*lives, *found.estimates]),
@@ -147,12 +147,13 @@ def _model_sentence(fit: Fit, found: Intervals) -> str:
     sample, method = fit.sample, found.used.label
     text = (
         f"{fit.model.label}, fitted to {counted(sample.failures, 'failure')} among "
-        f"{counted(sample.units, 'unit')}. Limits: {method}."
+        f"{counted(sample.units, 'unit')}."
     )
     if isinstance(fit, RankFit):
         text += f" {ranks_sentence(fit)}"
     if found.used is NO_LIMITS:
         return f"{text} {found.notes[0]}"
+    text += f" Limits: {method}."
     if not (trend := rate_trend(fit, found)):
         return text
     shape = f"{number(found['shape'].estimate, 3)}{wording.limits(found, 'shape')}"

@@ -63,6 +63,8 @@ def _remark(fit: Fit) -> str:
         return "Where AICc is blank, there are too few units for it."
     if fit.on_edge:
         return f"{fit.model.label}: on a boundary, or flat."
+    if len(fit.model.distributions[0].subpopulations(*fit.theta)) > 1:
+        return "AICc flatters a mixture, which can follow a chance cluster of failures."
     if not fit.model.regular:
         return "AICc flatters a threshold, so Automatic does not choose one."
     return "Automatic chooses among the simpler models only." if fit.model.richer else ""
