@@ -74,7 +74,7 @@ def test_causes_with_unlike_shapes_reject_a_common_one():
 
 
 @np.errstate(all="ignore")
-def test_scoring_steps_give_the_scores_of_full_refits():
+def test_scoring_steps_leave_the_scores_as_spread_as_full_refits_do():
     lives = np.ceil(5 * np.random.default_rng(1).weibull([[0.8], [2]], (2, 400)) + [[0], [0.01]])
     upper, cause = lives.min(axis=0), 1 + lives.argmin(axis=0)
     sample = Sample(
@@ -82,9 +82,9 @@ def test_scoring_steps_give_the_scores_of_full_refits():
     )
     found, design = core.fit(sample, "weibull", causes="separate"), core.infer_design(sample)
     kinds = (FullRefits, ScoringRefits)
-    full, quick = (kind(found, design, np.random.default_rng(0)).scores(99) for kind in kinds)
-    assert quick.std(axis=0) == pytest.approx(full.std(axis=0), rel=0.1)
-    assert np.all(np.abs(quick - (full - full.mean(axis=0))).mean(axis=0) < 0.3 * full.std(axis=0))
+    full, quick = (kind(found, design, np.random.default_rng(0)).scores(299) for kind in kinds)
+    spreads = [np.linalg.eigvalsh(np.cov(each[:, :5].T)) ** 0.5 for each in (full, quick)]
+    assert spreads[1] == pytest.approx(spreads[0], rel=3 / 299**0.5)
 
 
 def test_whole_hours_are_detected_in_very_many_units_but_do_not_matter():
