@@ -3,10 +3,12 @@
 Each table is read in a fresh process. Memory includes the libraries; time does not.
 """
 
+import io
 import subprocess
 import sys
 import tempfile
 import time
+import zipfile
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +17,6 @@ import pandas as pd
 from core.reading import Source, Unreadable, read
 
 SIZES = (100_000, 1_000_000)
-WORKBOOK_ROWS = 100_000
 
 
 def tables(size: int) -> dict[str, bytes]:
@@ -42,6 +43,36 @@ def tables(size: int) -> dict[str, bytes]:
         "past the row limit": "time\n" + "5\n" * 20_000_000,
     }
     return {name: text.encode() for name, text in texts.items()}
+
+
+def workbook(table: bytes) -> bytes:
+    """As Excel writes it, with shared strings. openpyxl would take minutes over the rows."""
+    frame = pd.read_csv(io.BytesIO(table), keep_default_na=False)
+    texts = list(dict.fromkeys([*frame.columns, *frame.iloc[:, 1:].to_numpy().ravel()]))
+    shared = {text: f' t="s"><v>{index}' for index, text in enumerate(texts)}
+    rows = []
+    for number, row in enumerate([tuple(frame.columns), *frame.itertuples(index=False)], start=1):
+        cells = (
+            f'<c r="{letter}{number}"{shared.get(value) or f"><v>{value}"}</v></c>'
+            for letter, value in zip("ABCD", row, strict=True)
+            if value != ""
+        )
+        rows.append(f'<row r="{number}">{"".join(cells)}</row>')
+    space = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
+    strings = "".join(f"<si><t>{text}</t></si>" for text in texts)
+    data = "".join(rows)
+    parts = {
+        "xl/worksheets/sheet1.xml": f"<worksheet {space}><sheetData>{data}</sheetData></worksheet>",
+        "xl/sharedStrings.xml": f"<sst {space}>{strings}</sst>",
+    }
+    frame.head(1).to_excel(empty := io.BytesIO(), index=False)
+    with (
+        zipfile.ZipFile(empty) as source,
+        zipfile.ZipFile(content := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as copy,
+    ):
+        for name in {*source.namelist(), *parts}:
+            copy.writestr(name, parts.get(name) or source.read(name))
+    return content.getvalue()
 
 
 def measure(path: str) -> None:
@@ -71,12 +102,11 @@ def main() -> None:
             subprocess.run([sys.executable, "-m", "benchmarks.reading", path], check=True)
 
         for size in SIZES:
-            for name, content in tables(size).items():
+            contents = tables(size)
+            contents["workbook"] = workbook(next(iter(contents.values())))
+            for name, content in contents.items():
                 path.write_bytes(content)
                 report(name)
-        path.write_bytes(next(iter(tables(WORKBOOK_ROWS).values())))
-        pd.read_csv(path).to_excel(path, index=False)
-        report("workbook")
 
 
 if __name__ == "__main__":

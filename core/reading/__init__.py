@@ -1,6 +1,7 @@
 """Turns a table, as people really save it, into a Sample.
 
-bytes → grid (decoding, delimited, workbook) → table (header) → roles → rows (layouts) → Sample
+bytes → grid (decoding, delimited, workbook) → table (header) → roles (lifetimes,
+life_tables, roles) → rows (layouts) → Sample
 """
 
 from .options import ReadOptions, Source

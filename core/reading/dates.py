@@ -11,7 +11,8 @@ import pyarrow.compute as pc
 
 from ..arrays import Bools, Floats, Ints, quietly
 from ..phrases import quoted
-from .grid import Column, Texts, flags, matching
+from .columns import Column
+from .grid import Texts, flags, matching
 from .numbers import among, fields, floats, tidy
 from .options import DateOrder
 from .table import SourceTable
@@ -68,6 +69,13 @@ def read_dates(
         column.name: Dates(column, order, readings[order][place], blank[place])
         for column, place in zip(columns, places, strict=True)
     }
+
+
+def rough_days(columns: list[Column]) -> list[Floats]:
+    """In the rows that are looked at, under whichever order reads the most."""
+    texts = tidy(pa.array([text for column in columns for text in column.looked_at]))
+    days = max(_readings(texts, []).values(), key=lambda each: np.isfinite(each).sum())
+    return np.split(days, len(columns))
 
 
 def _iso_days(texts: Texts) -> Floats:

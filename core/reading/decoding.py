@@ -34,7 +34,6 @@ CODE_PAGES = {
 }
 ENCODINGS = ("utf-8", "utf-16", "utf-16-le", "utf-16-be", *CODE_PAGES)
 OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old (.xls) or password-protected workbook",
     b"%PDF": "a PDF document",
     b"\x1f\x8b": "a compressed archive",
     b"PAR1": "a Parquet file",
@@ -58,7 +57,7 @@ def decode(content: bytes, encoding: str | None) -> Decoded:
     for start, kind in OTHER_FORMATS.items():
         if content.startswith(start):
             raise Unreadable(f"The file is {kind}, which cannot be read. {SAVE_AS}")
-    decoded = _decode(content, encoding)
+    decoded = decode_text(content, encoding)
     head = decoded.text[:LOOKED_AT]
     if MARKUP.match(head):
         raise Unreadable(f"The file holds HTML, XML or JSON, not a plain table. {SAVE_AS}")
@@ -67,7 +66,7 @@ def decode(content: bytes, encoding: str | None) -> Decoded:
     return decoded
 
 
-def _decode(content: bytes, encoding: str | None) -> Decoded:
+def decode_text(content: bytes, encoding: str | None) -> Decoded:
     marked = next((name for mark, name in MARKS if content.startswith(mark)), None)
     if content.startswith(codecs.BOM_UTF8):
         content, encoding = content[len(codecs.BOM_UTF8) :], None

@@ -15,10 +15,12 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from ..phrases import quoted
+from .aligned import aligned_rows
+from .cues import header_strength
 from .grid import Grid, GridBuilder, flags, require_cells, require_size
 from .options import Separator
-from .unreadable import Choice, Unreadable
-from .vocabulary import header_strength, is_number
+from .unreadable import Choice, Notes, Unreadable
+from .vocabulary import is_number, is_value
 
 # In order of preference: a comma or a space may also stand inside a number.
 SEPARATORS: dict[Separator, str] = {
@@ -35,20 +37,27 @@ HEAD_CHARACTERS = 100_000
 LONGEST_LINE = 200_000
 
 
-def split_text(text: str, separator: Separator | None, notes: list[str]) -> Grid:
+def split_text(text: str, separator: Separator | None, notes: Notes) -> Grid:
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     require_size(text.count("\n"), 1)
     separator = separator or _find_separator(text[:HEAD_CHARACTERS].split("\n")[:HEAD_ROWS])
-    mark = SEPARATORS[separator]
     content = text.encode()
     _require_lines(content)
+    builder = GridBuilder()
+    if separator == "aligned":
+        notes.add_newer("The columns were told apart by how they line up.")
+        builder.add_rows(aligned_rows(text.removesuffix("\n").split("\n")))
+        return builder.build(separator, notes)
+    mark = SEPARATORS[separator]
     require_cells(text.count(mark))
     stream = io.BytesIO(content)
     rows = _rows(map(bytes.decode, stream), mark)
-    builder = GridBuilder()
     try:
         head = list(islice(rows, HEAD_ROWS))
+        if _has_row_names(head, text):
+            head[0].insert(0, "")
+            notes.add_newer("The header is one name short, so the first column names the rows.")
         builder.add_rows(head)
         rest = memoryview(content)[stream.tell() :]
         # Arrow is several times faster, but takes only even rows and no space before a quote.
@@ -70,6 +79,21 @@ def _rows(lines: Iterable[str], mark: str) -> Iterator[list[str]]:
     if mark == " ":
         lines = (line.replace("\t", " ").strip() + "\n" for line in lines)
     return csv.reader(lines, delimiter=mark, skipinitialspace=True)
+
+
+def _has_row_names(head: list[list[str]], text: str) -> bool:
+    """As R's write.table writes them: a first column with no place in the header."""
+    body = [row for row in head[1:] if row]
+    if len(body) < 2 or not head[0] or any(map(is_number, head[0])):
+        return False
+    if any(len(row) != len(head[0]) + 1 for row in body) or not any(row[-1] for row in body):
+        return False
+    names = [row[0] for row in body]
+    counting = names == [str(index + 1) for index in range(len(names))]
+    in_quotes = text.startswith('"') and f'\n"{names[0]}"' in text[:HEAD_CHARACTERS]
+    return len(set(names)) == len(names) and (
+        counting or in_quotes or not any(map(is_value, names))
+    )
 
 
 def _add_even_rows(builder: GridBuilder, content: memoryview, mark: str, width: int) -> bool:
@@ -101,6 +125,8 @@ def _find_separator(lines: list[str]) -> Separator:
     scores = {name: _score(lines, mark) for name, mark in SEPARATORS.items() if name != "none"}
     best = max(scores, key=lambda name: scores[name])
     known_names, even_rows = scores[best]
+    if (best == "space" or even_rows < len(lines) / 2) and _is_aligned(lines):
+        return "aligned"
     if known_names:
         return best
     lone = [line.strip() for line in lines if is_number(line.strip(' "'))]
@@ -120,6 +146,19 @@ def _find_separator(lines: list[str]) -> Separator:
             ],
         )
     return best if even_rows >= len(lines) / 3 else "none"
+
+
+def _is_aligned(lines: list[str]) -> bool:
+    """Whether the columns line up, where cutting at every space would give uneven rows."""
+    spaced = [line for line in lines if "  " in line]
+    if 2 * len(spaced) < len(lines) or any('"' in line for line in spaced):
+        return False
+    rows = [row for row in aligned_rows(lines) if len(row) > 1]
+    words = [" ".join(row).split() for row in rows]
+    uneven = len(set(map(len, words))) > 1 or any(
+        len(w) != len(r) for w, r in zip(words, rows, strict=True)
+    )
+    return uneven and len(rows) > 1 and any(is_number(cell.strip()) for cell in rows[-1] + rows[1])
 
 
 def _score(lines: list[str], mark: str) -> tuple[int, float]:

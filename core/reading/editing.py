@@ -35,7 +35,7 @@ def edited(
     """
     grid = table.grid
     separator: Separator = (
-        grid.separator if grid.separator and grid.separator != "space" else "comma"
+        grid.separator if grid.separator and grid.separator not in ("space", "aligned") else "comma"
     )
     mark = SEPARATORS[separator]
     names = {place: name for name, place in table.places.items()}
@@ -62,7 +62,11 @@ def edited(
     return (
         Source(name, codecs.BOM_UTF8 + text.to_pybytes() + b"\n"),
         options.changed(
-            sheet=None, encoding=None, separator=separator, header_row=table.header_row
+            sheet=None,
+            encoding=None,
+            separator=separator,
+            header_row=table.header_row,
+            last_row=options.last_row and options.last_row + len(added),
         ),
     )
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,13 +13,12 @@ import pyarrow.compute as pc
 from ..arrays import Bools, Ints
 from ..limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, require_at_most
 from .options import Separator
-from .unreadable import Unreadable
+from .unreadable import Notes, Unreadable
 
 Texts = Any  # a pyarrow array of strings
 PADDING = " \t\r\n\x00\x1a\xa0\u2007\u2009\u200b\u200e\u200f\u202f\u2060\u3000\ufeff"
 MAX_LINES = MAX_ROWS + 100_000  # room for titles, and for the empty rows that fill a sheet
 BATCH_CELLS = 400_000
-GLANCE = 200
 
 
 def flags(values: Any) -> Bools:
@@ -32,46 +30,13 @@ def matching(texts: Texts, pattern: str) -> Bools:
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
-    """Work is done once on each of the `distinct` texts, then spread over the rows by `codes`."""
-
-    name: str
-    cells: Texts
-
-    @cached_property
-    def _encoded(self) -> Any:
-        return self.cells.dictionary_encode()
-
-    @property
-    def distinct(self) -> Texts:
-        return self._encoded.dictionary
-
-    @property
-    def codes(self) -> Ints:
-        return self._encoded.indices.to_numpy()
-
-    @cached_property
-    def filled(self) -> Bools:
-        return flags(pc.not_equal(self.cells, ""))
-
-    @cached_property
-    def glance(self) -> list[str]:
-        """Filled cells from all along the column: enough to tell what kind it is."""
-        rows = np.flatnonzero(self.filled)
-        return self.cells.take(rows[:: max(1, len(rows) // GLANCE)]).to_pylist()
-
-    def text(self, position: Any) -> str:
-        return self.cells[int(position)].as_py()
-
-
-@dataclass(frozen=True, eq=False)
 class Grid:
     """Position i is row i + 1 of the file. `widths` are the rows' lengths before padding."""
 
     columns: list[Texts]
     widths: Ints
     separator: Separator | None = None  # None in a workbook
-    notes: list[str] = field(default_factory=list)
+    notes: Notes = field(default_factory=Notes)
 
     def row(self, position: Any) -> list[str]:
         return [column[int(position)].as_py() for column in self.columns]
@@ -101,7 +66,7 @@ class GridBuilder:
         self._grow(np.full(len(columns[0]), len(columns)))
         self._blocks.append([pc.utf8_trim(column, PADDING) for column in columns])
 
-    def build(self, separator: Separator | None, notes: list[str]) -> Grid:
+    def build(self, separator: Separator | None, notes: Notes) -> Grid:
         if not self.width:
             raise Unreadable("The table is empty. Give at least one row with a time.")
         columns = [

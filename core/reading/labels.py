@@ -11,9 +11,9 @@ import numpy as np
 from ..arrays import Bools, Ints
 from ..limits import MAX_CAUSES, MAX_LABELS
 from ..phrases import named, quoted
-from .grid import Column
+from .columns import Column
 from .unreadable import Choice, Unreadable
-from .vocabulary import CELL_ERROR, DASHES, MASKED, MISSING, folded
+from .vocabulary import CELL_ERROR, MASKED, folded, is_blank
 
 NO_GROUP = "(blank)"
 LONGEST_NAME = 200
@@ -45,10 +45,6 @@ def is_cell_error(text: str) -> bool:
     return re.fullmatch(CELL_ERROR, text) is not None
 
 
-def is_blank(text: str) -> bool:
-    return not text or folded(text) in DASHES or folded(text) in MISSING
-
-
 def cause_parts(label: str) -> list[str]:
     """'A + B' names two causes; 'C++' and '=1+1' name one."""
     if label.count("+") >= MAX_CAUSES:
@@ -56,6 +52,20 @@ def cause_parts(label: str) -> list[str]:
     parts = [part.strip() for part in label.split("+")]
     whole = label.startswith(("=", "-", "@")) or not all(parts)
     return [label] if whole or any(part.count("(") != part.count(")") for part in parts) else parts
+
+
+def combined_causes(columns: list[Column]) -> list[Column]:
+    """Columns such as 'A+B', and those of the causes that they name."""
+    if not any("+" in column.name for column in columns):
+        return []
+    countable = [column for column in columns if column.holds_numbers or not column.filled.any()]
+    names = {folded(column.name) for column in countable}
+    kept: set[str] = set()
+    for column in countable:
+        parts = {folded(part) for part in cause_parts(column.name)}
+        if len(parts) > 1 and parts & names:
+            kept |= parts | {folded(column.name)}
+    return [column for column in countable if folded(column.name) in kept]
 
 
 class CauseLabels:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,28 +9,31 @@ import numpy as np
 from ..arrays import Bools, Floats, Ints, quietly
 from ..phrases import named, quoted
 from ..sample import row_faults
-from .at_risk import uncounted
-from .grid import Column
-from .kinds import code_key
-from .labels import CauseLabels, distinct_texts, is_blank, is_cell_error, tidy_name
+from .codes import Codes
+from .columns import Column
+from .labels import CauseLabels, distinct_texts, is_cell_error, tidy_name
 from .life_tables import counts_all_failures
-from .numbers import Numbers, read_numbers
+from .numbers import read_numbers
 from .options import ReadOptions, Role
-from .role_book import STOCK_ROLES, RoleBook
-from .status import CENSORED_CODE, LEFT_CODE, read_status
+from .pairs import WATCHED, pair_question
+from .reasons import read_reasons
+from .repairs import ASSUMES, lives_of_repaired, repeats_question
+from .role_book import FAILURE_ROLES, STOCK_ROLES, RoleBook
+from .status import CENSORED_CODE, INVALID_CODE, LEFT_CODE, read_status
+from .survivors import Series
 from .times import (
-    TIME_ROLES,
     checked,
     plain,
     require_end_of_data,
+    time_columns,
     times_from_dates,
     times_from_numbers,
 )
 from .understood import Faults, Understood
 from .unreadable import Choice, Unreadable, rows_named
-from .vocabulary import RUNNING, bare
+from .vocabulary import bare
 
-COUNT_ROLES: tuple[Role, ...] = ("count", "failures", "removed", *STOCK_ROLES)
+COUNT_ROLES: tuple[Role, ...] = ("count", "removed", *FAILURE_ROLES, *STOCK_ROLES)
 
 
 @dataclass(frozen=True)
@@ -52,26 +54,26 @@ class Lives:
         self.book, self.options, self.understood = book, options, understood
         self.faults = Faults(book.table)
         self.faults.add(book.table.overlong, "the row has more cells than the header")
-        numeric = [column for role in (*TIME_ROLES, *COUNT_ROLES) for column in book.all(role)]
+        self.warnings: list[str] = []
+        timed = time_columns(book, options)
+        numeric = [*timed.values(), *book.all(*COUNT_ROLES)]
         self.numbers = read_numbers(book.table, numeric, options.decimal, book.notes)
-        self.undated = np.zeros_like(self.faults.bad)
+        held = {role: self.numbers[column] for role, column in timed.items()}
         if book.has("start"):
-            self.times, self.undated = times_from_dates(book, options, self.faults)
+            self.times = times_from_dates(book, held, options, self.faults)
         else:
-            self.times = times_from_numbers(book, self.numbers, options, self.faults)
-        entry = book.one("entry")
-        self.entry: Floats = np.zeros(len(self.undated))
-        if entry:
-            self.entry = plain(self.numbers[entry.name], self.faults, blank=0)
+            self.times = times_from_numbers(book, held, options, self.faults)
         if options.counted_from_zero:
             self._shift()
         self.cause_column = book.one("cause")
         self.labels = distinct_texts(self.cause_column, "cause") if self.cause_column else []
         self._fault_cell_errors()
-        self.failed = np.ones_like(self.undated)
-        self.parts = self._life_table() if book.has("failures") else self._units()
+        self.failed = np.ones(len(book.table.rows), bool)
+        self.outcome_known = np.ones_like(self.failed)
+        self.parts = self._life_table() if book.has(*FAILURE_ROLES) else self._units()
         self.parts += self._withdrawals()
-        require_end_of_data(self.undated, self.faults)
+        require_end_of_data(self.times, self.faults)
+        self.parts = [self._after_entry(part) for part in self.parts]
         self.could_shift = self._check()
 
     def cause_masks(self, causes: CauseLabels) -> list[Ints | int]:
@@ -82,8 +84,8 @@ class Lives:
         return [by_row if part.label is None else causes.mask(part.label) for part in self.parts]
 
     def _whole_times(self) -> bool:
-        good = ~self.faults.bad & ~self.undated
-        values = (self.times.lower, self.times.upper, self.entry)
+        good = ~self.faults.bad & ~np.isnan(self.times.upper)
+        values = (self.times.lower, self.times.upper, self.times.entry)
         return all(np.array_equal(each[good], np.floor(each[good])) for each in values)
 
     def _shift(self) -> None:
@@ -95,8 +97,10 @@ class Lives:
             )
         times = self.times
         from_new = (times.lower == 0) & (times.upper > 0)
-        self.times = replace(times, lower=times.lower + ~from_new, upper=times.upper + 1)
-        self.entry = self.entry + (self.entry > 0)
+        entry = times.entry + (times.entry > 0)
+        self.times = replace(
+            times, lower=times.lower + ~from_new, upper=times.upper + 1, entry=entry
+        )
         self.book.notes.append("The data are counted from 0, so 1 was added to every time.")
 
     def _fault_cell_errors(self) -> None:
@@ -105,7 +109,7 @@ class Lives:
             self.faults.add(broken, "the cell holds a spreadsheet error", column)
 
     def _counts(self, column: Column, blank: float | None = None) -> Floats:
-        numbers: Numbers = self.numbers[column.name]
+        numbers = self.numbers[column]
         value = plain(numbers, self.faults, blank=blank)
         wrong = (value < 0) | (value != np.floor(value)) | np.isinf(value) | (numbers.unit != 0)
         self.faults.add(wrong, "a count must be a whole number of 0 or more", column)
@@ -113,156 +117,151 @@ class Lives:
 
     def _units(self) -> list[Part]:
         book, times = self.book, self.times
-        count: Floats = np.ones(len(self.entry))
+        count: Floats = np.ones(len(self.failed))
         if (column := book.one("count")) and column.filled.any():
             count = self._counts(column)
         elif column:
             book.notes.append(f"{quoted(column.name)} is empty, so each row is one unit.")
-        if book.has("running-time"):
-            count = 1.0 - self.numbers[book.all("time")[0].name].blank
-        no_cause, said_running = self._cause_states()
-        lower = times.lower
-        status_column = book.one("status")
-        told_otherwise = times.running.any() or (book.has("cause") and not no_cause.all())
-        if status_column and (status_column.filled.any() or not told_otherwise):
-            status = read_status(
-                status_column, self.options.status, times.running, self.faults, self.understood
+        if times.two_lists:
+            count = 1.0 - self.numbers[book.all("time")[0]].absent
+        lower, status = times.lower, book.one("status")
+        causes = self.cause_column
+        told_otherwise = times.running.any() or (causes is not None and bool(causes.glance))
+        if status and (status.filled.any() or not told_otherwise):
+            chosen = self.options.status
+            code = read_status(
+                status, chosen, times.upper, times.running, self.faults, self.understood
             )
-            running = status == CENSORED_CODE
-            self._check_status(status_column, running, said_running)
-            lower = np.where(status == LEFT_CODE, 0, lower)
+            self.outcome_known = code != INVALID_CODE
+            running = (code == CENSORED_CODE) | times.outlasted
+            no_cause, said_running, marked = self._cause_states(decides=False, among=~running)
+            running |= marked
+            self._check_status(status, running, said_running)
+            lower = np.where(code == LEFT_CODE, 0, lower)
         else:
-            running = times.running | said_running
-            if self.cause_column and self._cause_is_the_status():
-                running = running | no_cause
-                if (no_cause & ~self.faults.bad).any():
-                    book.notes.append("Rows with no cause were taken as still running.")
-            elif not running.any() and book.layout in ("list", "units", "dates"):
+            decides = self._cause_is_the_status()
+            self.outcome_known = ~np.isnan(times.upper) | times.running | decides & bool(causes)
+            no_cause, said_running, _ = self._cause_states(decides=decides, among=~times.running)
+            running = times.running | said_running | (no_cause & decides)
+            if decides and (no_cause & ~self.faults.bad).any():
+                book.notes.append("Rows with no cause were taken as still running.")
+            elif not running.any() and book.layout in ("list", "units", "dates", "readings"):
                 book.notes.append("No column marks units as still running, so all count as failed.")
-        if self.cause_column:
-            unused = running & ~no_cause & ~said_running & ~self.faults.bad
+        if causes:
+            unused = running & ~no_cause & ~said_running & ~self.faults.bad & ~times.outlasted
             if unused.any():
                 rows = rows_named(book.table.rows[unused])
                 book.notes.append(f"A cause on a unit that is still running was ignored: {rows}.")
-        self.failed = ~running
-        return [
-            Part(
-                np.where(running, times.upper, lower), np.where(running, np.inf, times.upper), count
-            )
-        ]
+        self.failed, upper = ~running, times.upper
+        if unit := book.one("unit-id"):
+            if not (way := self.options.repeats):
+                raise repeats_question(unit, ages=True)
+            self.faults.add((lower < upper) | (count > 1), "a repair needs one unit and one time")
+            upper, used = lives_of_repaired(unit, way, upper, self.failed, self.faults)
+            lower, count, self.failed = upper, count * used, self.failed & used
+            said = f"Units under {quoted(unit.name)} were repaired. The lives are {ASSUMES[way]}."
+            (self.warnings if way == "between" else book.notes).append(said)
+        return [Part(np.where(running, upper, lower), np.where(running, np.inf, upper), count)]
 
     def _cause_is_the_status(self) -> bool:
         """Whether nothing else in the table can tell failures from survivors."""
         if end := self.book.one("end"):
-            return not self.times.running.any() and "fail" not in end.name.lower()
-        return self.book.layout == "dates" or (
-            self.book.layout == "units" and not self.times.running.any()
-        )
+            return not end.hints("failed")
+        if self.book.layout == "dates":
+            return True
+        return self.book.layout in ("units", "readings") and not self.times.running.any()
 
-    def _cause_states(self) -> tuple[Bools, Bools]:
-        """The rows whose cause is empty, and those whose cause says that nothing failed."""
+    def _cause_states(self, *, decides: bool, among: Bools) -> tuple[Bools, Bools, Bools]:
         if not (column := self.cause_column):
-            return np.zeros_like(self.undated), np.zeros_like(self.undated)
-        keys = [code_key(label) for label in self.labels]
-        stated = self.book.has("status")
-        given = {} if stated else {code_key(k): v for k, v in self.options.status.items()}
-        if not stated and self.book.layout in ("units", "dates"):
-            _require_no_status_letter(column, self.labels, given)
-        zero_runs = not stated and self.book.layout == "units"
-        running = [
-            given[key] == "censored"
-            if key in given
-            else key in RUNNING or (zero_runs and key == "0")
-            for key in keys
-        ]
-        told = [
-            label
-            for label, key, runs in zip(self.labels, keys, running, strict=True)
-            if runs and key not in RUNNING
-        ]
-        if told:
-            self.book.notes.append(
-                f"Under {quoted(column.name)}, {named(told)} means still running."
-            )
-        invalid = np.array([given.get(key) == "invalid" for key in keys])
-        self.faults.add(invalid[column.codes], "this is not a cause", column)
-        empty = [
-            is_blank(text) and key not in given for text, key in zip(self.labels, keys, strict=True)
-        ]
-        return np.array(empty)[column.codes], np.array(running)[column.codes]
+            nowhere = np.zeros_like(self.failed)
+            return nowhere, nowhere, nowhere
+        codes = Codes(column, "cause", self.times.upper, among & ~self.faults.bad)
+        return read_reasons(
+            codes, self.options.status, self.faults, self.understood, decides=decides
+        )
 
     def _check_status(self, column: Column, running: Bools, said_running: Bools) -> None:
         book, times, faults = self.book, self.times, self.faults
         reason = {
             "dates": "the unit failed, but has no failure date",
             "intervals": "the unit failed, but its interval has no end",
+            "two lists": "the unit failed, but has no failure time",
         }.get(book.layout, "the time is marked as still running, but the status is not")
         faults.add(times.running & ~running, reason, column)
         faults.add(
             said_running & ~running, "the cause says still running, but the status does not", column
         )
+        if book.has("running-time") and not book.has("start-reading"):
+            faults.add(running & ~times.running, "a running unit has a failure time", column)
         spans = running & (times.lower < times.upper) & ~faults.bad
         lower, upper = book.one("lower"), book.one("upper")
         if not (lower and upper):
-            faults.add(spans, "the time is marked as failed, but the status is not", column)
+            if not book.all("time", "end-reading", "start")[0].holds_ranges:
+                faults.add(spans, "the time is marked as failed, but the status is not", column)
         elif spans.any() and not book.is_chosen(lower) and not bare(lower.name).startswith("last"):
-            raise Unreadable(
+            problem = (
                 f"Row {book.table.rows[spans.argmax()]} is still running, yet has both "
-                f"{quoted(lower.name)} and {quoted(upper.name)}. What are the two columns?",
-                "columns",
-                [
-                    Choice(
-                        "the ages when watching began and ended",
-                        {"columns": {lower.name: "entry", upper.name: "time"}},
-                    ),
-                    Choice(
-                        "inspections, and a running unit passed the later one",
-                        {"columns": {lower.name: "lower", upper.name: "upper"}},
-                    ),
-                ],
+                f"{named((lower.name, upper.name))}. What are the two columns?"
             )
+            raise pair_question(problem, lower, upper, WATCHED)
 
     def _life_table(self) -> list[Part]:
+        book, times = self.book, self.times
+        self.series = Series(book, times.upper, self.faults)
+        _, running, _ = self._cause_states(decides=False, among=self.failed)
+        if (time := book.one("time")) and time.holds_ranges and times.running.any():
+            book.notes.append("Units in a class with no upper end were running at its start.")
+            running = running | times.running
+        lower = times.lower
+        if book.has("inspected", "passed"):
+            lower = np.zeros_like(lower)
+            book.notes.add_newer(
+                "Each unit was inspected once: those found failed did so before the row's time, "
+                "and the others were still running."
+            )
+        self.failed = ~running
+        lower, upper = np.where(running, times.upper, lower), np.where(running, np.inf, times.upper)
         parts = []
-        for column in self.book.all("failures"):
+        for column in book.all(*FAILURE_ROLES):
             count = self._counts(column, blank=0)
-            self.faults.add(
-                self.times.running & (count > 0), "failures need a time to end on", column
-            )
-            label = (
-                None
-                if counts_all_failures(column.name) or self.cause_column
-                else tidy_name(column.name)
-            )
-            parts.append(Part(self.times.lower, self.times.upper, count, label))
-        if self.cause_column:
-            _, running = self._cause_states()
-            self.failed = ~running
-            lower = np.where(running, self.times.upper, self.times.lower)
-            upper = np.where(running, np.inf, self.times.upper)
-            parts = [replace(part, lower=lower, upper=upper) for part in parts]
-        survivors = [c for role in ("removed", *STOCK_ROLES) for c in self.book.all(role)]
-        if self.failed.all() and not any(column.filled.any() for column in survivors):
-            self.book.notes.append(
-                "No column counts survivors, so every unit is taken to have failed."
-            )
+            if book.roles[column.name] == "cumulative":
+                count = self.series.increments(column, count, self.numbers[column].blank)
+            wrong = times.running & ~running & (count > 0)
+            self.faults.add(wrong, "failures need a time to end on", column)
+            unlabelled = counts_all_failures(column) or self.cause_column
+            parts.append(Part(lower, upper, count, None if unlabelled else tidy_name(column.name)))
         return parts
 
     def _withdrawals(self) -> list[Part]:
-        never = np.full(len(self.entry), np.inf)
-        if column := self.book.one("running-time"):
-            numbers = self.numbers[column.name]
-            time = checked(numbers, self.faults, blank=0) + self.options.counted_from_zero
-            return [Part(time, never, 1.0 - numbers.blank, "")]
-        counts = [self._counts(column, blank=0) for column in self.book.all("removed")]
-        for role in STOCK_ROLES:
-            if column := self.book.one(role):
-                gone = np.sum([part.count for part in self.parts] + counts, axis=0)
-                at_risk = self._counts(column) + (gone if role == "remaining" else 0)
-                counts.append(
-                    uncounted(self.book, column, at_risk, gone, self.times.upper, self.faults)
-                )
+        book, never = self.book, np.full(len(self.failed), np.inf)
+        if self.options.on_test and not book.has(*FAILURE_ROLES):
+            problem = "A number on test goes only with a table that counts failures."
+            raise Unreadable(problem, "on_test", [Choice("leave it out", {"on_test": None})])
+        if self.times.two_lists:
+            numbers = self.numbers[book.all("running-time")[0]]
+            time = checked(numbers, self.faults, absent=0) + self.options.counted_from_zero
+            return [Part(time, never, 1.0 - numbers.absent, "")]
+        counts = [self._counts(column, blank=0) for column in book.all("removed")]
+        if book.has(*FAILURE_ROLES):
+            gone = np.sum([part.count for part in self.parts] + counts, axis=0)
+            if stock := book.one(*STOCK_ROLES):
+                blank = 0 if book.has("passed", "on-test") else None
+                counts.append(self.series.uncounted(stock, self._counts(stock, blank), gone))
+            elif not np.any(counts) or self.options.on_test:
+                counts.append(self.series.left_on_test(self.options.on_test, gone, self.failed))
         return [Part(self.times.upper, never, count, "") for count in counts]
+
+    def _after_entry(self, part: Part) -> Part:
+        """A unit found failed at its first inspection was still working when it entered."""
+        entry = self.times.entry
+        if not (
+            late := (part.lower == 0) & (entry > 0) & (entry < part.upper) & np.isfinite(part.upper)
+        ).any():
+            return part
+        self.book.notes.add_newer(
+            "Units found failed with no earlier inspection failed after entry."
+        )
+        return replace(part, lower=np.where(late, entry, part.lower))
 
     def _check(self) -> bool:
         """Apply the Sample's own rules. True if counting from 0 would mend some rows."""
@@ -271,21 +270,6 @@ class Lives:
             at_zero |= bool(np.any((part.upper == 0) & (part.count > 0) & ~self.faults.bad))
         could_shift = at_zero and self._whole_times()
         for part in self.parts:
-            for rows, reason in row_faults(part.lower, part.upper, self.entry, part.count):
+            for rows, reason in row_faults(part.lower, part.upper, self.times.entry, part.count):
                 self.faults.add(rows & (part.count != 0), reason)
         return could_shift
-
-
-def _require_no_status_letter(column: Column, labels: list[str], given: Mapping[str, str]) -> None:
-    """Among A, B and C, a C is a cause. Among 'seal' and 'shaft', or beside F, it may not be."""
-    letters = {text.lower() for text in labels if len(text) == 1 and text.isalpha()} - {"f"}
-    if letters in ({"s"}, {"c"}) and (letter := letters.pop()) not in given:
-        raise Unreadable(
-            f"There is no status column. What does '{letter.upper()}' under "
-            f"{quoted(column.name)} mean?",
-            "status",
-            [
-                Choice("still running", {"status": {letter: "censored"}}),
-                Choice("a cause of failure", {"status": {letter: "failed"}}),
-            ],
-        )

@@ -1,4 +1,4 @@
-"""Numbers as people write them: 1,250.5, 1.250,5, 1 250, 120+, <5, 12 h, 36:30:00."""
+"""Numbers as people write them: 1,250.5, 1.250,5, 1 250, 120+, 120*, <5, 12 h, 36:30:00."""
 
 from __future__ import annotations
 
@@ -11,11 +11,12 @@ import pyarrow.compute as pc
 
 from ..arrays import Bools, Floats, Ints
 from ..phrases import quoted
-from .grid import Column, Texts, flags, matching
+from .columns import Column
+from .grid import Texts, flags, matching
 from .options import DecimalMark
 from .table import SourceTable
-from .unreadable import Choice, Unreadable
-from .vocabulary import DASHES, MISSING, UNITS
+from .unreadable import Choice, Notes, Unreadable
+from .vocabulary import DASHES, FAILED_MARK, MISSING, RUNNING_MARK, UNITS
 
 BARE = r"[+-]?[\d.,]+(?:[eE][+-]?\d+)?"
 DECORATED = (
@@ -48,6 +49,10 @@ class Numbers:
     unit: Ints  # indexes UNIT_NAMES
     other_mark: Bools  # a number only under the other decimal mark
 
+    @property
+    def absent(self) -> Bools:
+        return self.blank | self.missing
+
 
 class _Spellings:
     """The distinct cells of a column, taken apart but for the decimal mark."""
@@ -59,8 +64,13 @@ class _Spellings:
         self.unit = np.zeros(size, np.int8)
         self.ready = np.full(size, np.nan)  # values that need no decimal mark
         odd = ~matching(self.body, BARE)
+        self.mark = ""  # a cell that is marked as still running other than by + or >
         if odd.any():
-            bodies = self._take_apart(np.flatnonzero(odd), tidy(self.body.filter(odd)))
+            texts = pc.replace_substring_regex(self.body.filter(odd), r"^\* ?(\d.*)", r"\1*")
+            self.mark = next(iter(texts.filter(matching(texts, RUNNING_MARK))[:1].to_pylist()), "")
+            for mark, plain in ((RUNNING_MARK, r"\1+"), (FAILED_MARK, r"\1")):
+                texts = pc.replace_substring_regex(texts, mark, plain)
+            bodies = self._take_apart(np.flatnonzero(odd), tidy(texts))
             self.body = pc.replace_with_mask(self.body, pa.array(odd), bodies)
         self.valid = {name: matching(self.body, _pattern(*marks)) for name, marks in MARKS.items()}
         both = np.flatnonzero(self.valid["point"] & self.valid["comma"])
@@ -104,12 +114,14 @@ class _Spellings:
 
 
 def read_numbers(
-    table: SourceTable, columns: list[Column], mark: DecimalMark | None, notes: list[str]
-) -> dict[str, Numbers]:
+    table: SourceTable, columns: list[Column], mark: DecimalMark | None, notes: Notes
+) -> dict[Column, Numbers]:
     """One decimal mark serves the whole table, so any column can settle it for the others."""
     spellings = [_Spellings(column) for column in columns]
     mark = mark or _find_mark(table, spellings, notes)
-    return {each.column.name: each.numbers(mark) for each in spellings}
+    if marked := next((each.mark for each in spellings if each.mark), ""):
+        notes.add_newer(f"Times written like {quoted(marked)} were read as still running.")
+    return {each.column: each.numbers(mark) for each in spellings}
 
 
 def _find_mark(table: SourceTable, spellings: list[_Spellings], notes: list[str]) -> DecimalMark:

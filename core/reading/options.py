@@ -12,14 +12,20 @@ from typing import Any, Literal
 from pydantic import Field, field_validator
 
 from ..errors import AnalysisError, Schema, validated
-from ..limits import MAX_COLUMNS, MAX_FILE_BYTES, MAX_LABELS, MAX_ROWS
+from ..limits import MAX_COLUMNS, MAX_FILE_BYTES, MAX_LABELS, MAX_ROWS, MAX_UNITS
 
 Role = Literal[
     "time", "status", "cause", "count", "entry", "group", "lower", "upper", "failures", "removed",
     "at-risk", "remaining", "running-time", "start", "end", "last-seen", "ignore",
+    "start-reading", "end-reading", "cumulative", "on-test", "inspected", "passed", "group-times",
+    "unit-id",
 ]  # fmt: skip
+SHARED_ROLES: frozenset[Role] = frozenset(
+    {"failures", "cumulative", "removed", "group-times", "ignore"}
+)
 Meaning = Literal["failed", "censored", "left-censored", "invalid"]
-Separator = Literal["tab", "semicolon", "bar", "comma", "space", "none"]
+Separator = Literal["tab", "semicolon", "bar", "comma", "space", "aligned", "none"]
+Repeats = Literal["first", "between"]
 DecimalMark = Literal["point", "comma"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
 
@@ -51,7 +57,8 @@ class ReadOptions(Schema):
     """The user's answers and overrides. With none, everything is recognised or asked.
 
     `header_row` counts from 1, and 0 means no header. `columns` maps a column's name to its role,
-    `status` a code to its meaning, and `rename_causes` a cause to its new name.
+    `status` a code to its meaning, and `rename_causes` a cause to its new name. `on_test` is the
+    number of units that a life table began with, and `repeats` what to take from a repaired unit.
     """
 
     sheet: str | None = None
@@ -68,6 +75,9 @@ class ReadOptions(Schema):
     counted_from_zero: bool = False
     rename_causes: dict[str, str] = Field(default_factory=dict, max_length=MAX_LABELS)
     group: str | None = None
+    last_row: int | None = Field(default=None, ge=1)
+    on_test: int | None = Field(default=None, ge=1, le=MAX_UNITS)
+    repeats: Repeats | None = None
 
     @field_validator("end_of_data")
     @classmethod
@@ -87,4 +97,8 @@ class ReadOptions(Schema):
             for name, value in answer.items()
             if isinstance(value, dict)
         }
+        given = set(answer.get("columns", {}).values()) - SHARED_ROLES
+        for name, role in self.columns.items():
+            if role in given and name not in answer["columns"]:  # it has gone to another column
+                added["columns"][name] = "ignore"
         return self.changed(**answer | added)

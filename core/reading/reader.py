@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -10,25 +11,26 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from ..arrays import Ints
+from ..arrays import Ints, quietly
 from ..errors import AnalysisError, validated
 from ..limits import MAX_FILE_BYTES, MAX_ROWS, MAX_UNITS, require_at_most
 from ..phrases import counted, named, quoted
 from ..sample import Sample
 from .decoding import decode
 from .delimited import split_text
-from .grid import Grid
 from .labels import CauseLabels, read_groups
 from .layouts import Lives
-from .options import ReadOptions, Source
-from .role_book import RoleBook
+from .options import ReadOptions, Role, Source
+from .outcomes import bad_row_outcomes, rows_in_words
+from .role_book import ROLE_LABELS, RoleBook
 from .roles import assign_roles
 from .table import find_table
 from .understood import Understood
-from .unreadable import Choice, Unreadable, rows_named
+from .unreadable import Answer, Choice, Notes, Unreadable, rows_named
 from .vocabulary import folded
-from .workbook import ZIP, split_workbook
+from .workbook import OLD_EXCEL, ZIP, split_workbook
 
+MOST_READINGS = 15  # in search of all that is open
 FAULTS_IN_A_MESSAGE = 5
 
 
@@ -45,6 +47,17 @@ class Reading:
         return self.sample.notes
 
     @property
+    def columns(self) -> dict[str, Role]:
+        """The role of each column, in the order of the file."""
+        table, roles = self.understood.table, self.understood.roles
+        return {name: roles.get(name, "ignore") for name in (table.columns if table else ())}
+
+    @property
+    def roles_line(self) -> str:
+        roles = [f"{quoted(name)}: {ROLE_LABELS[role]}" for name, role in self.columns.items()]
+        return "; ".join(roles)
+
+    @property
     def explicit(self) -> ReadOptions:
         """Options that leave nothing to be guessed, and give this very sample."""
         found, table = self.understood, self.understood.table
@@ -54,9 +67,9 @@ class Reading:
             "encoding": found.encoding,
             "separator": table.grid.separator,
             "header_row": table.header_row,
-            "columns": dict.fromkeys(table.columns, "ignore") | found.roles,
+            "columns": self.columns,
             "status": self.options.status
-            | {code: each for code, each in found.codes.items() if each},
+            | {c.key: c.meaning for c in found.codes if found.roles.get(c.column) == "status"},
             "decimal": found.decimal,
             "date_order": found.date_order,
             "unit": self.unit,
@@ -70,11 +83,34 @@ class Reading:
 
 
 class PartlyRead(Unreadable):
-    """The refusal that `read` raises, with what was `understood` as far as the reader came."""
+    """The refusal that `read` raises: its first question, with what was `understood` until then.
 
-    def __init__(self, refusal: Unreadable, understood: Understood) -> None:
-        super().__init__(refusal.problem, refusal.option, refusal.choices)
-        self.understood = understood
+    `questions` are all that are open if each is given its likeliest answer.
+    """
+
+    def __init__(self, questions: Sequence[Unreadable], understood: Understood) -> None:
+        self.questions, self.understood = tuple(questions), understood
+        first = questions[0]
+        super().__init__(first.problem, first.option, first.choices, likely=first.likely)
+
+    @property
+    def likeliest(self) -> list[Answer]:
+        return [question.choices[0].answer for question in self.questions if question.likely]
+
+    def with_way_out(self, typed: Callable[[Answer], str], usage: Callable[[str], str]) -> str:
+        told = [question.with_way_out(typed, usage) for question in self.questions]
+        if len(told) == 1:
+            return told[0]
+        lines = [f"{len(told)} questions are open.", *(f"{n}. {t}" for n, t in enumerate(told, 1))]
+        if len(self.likeliest) > 1:
+            together: Answer = {}
+            for answer in self.likeliest:
+                for name, value in answer.items():
+                    together[name] = (
+                        together.get(name, {}) | value if isinstance(value, dict) else value
+                    )
+            lines.append(f"The likeliest answers, to be checked: {typed(together)}")
+        return "\n".join(lines)
 
 
 def read_sample(path: str | Path, **options: Any) -> Sample:
@@ -87,24 +123,58 @@ def read_sample(path: str | Path, **options: Any) -> Sample:
 
 def read(source: Source, options: ReadOptions | None = None) -> Reading:
     """Raises Unreadable, which says what would settle the matter, rather than guess."""
-    understood = Understood()
-    try:
-        return _read(source, options or ReadOptions(), understood)
-    except AnalysisError as error:
-        known = error if isinstance(error, Unreadable) else Unreadable(str(error))
-        refusal = PartlyRead(known, understood)
-        del known  # its frames would keep every working array alive
-    raise refusal
+    options = options or ReadOptions()
+    questions: list[Unreadable] = []
+    tables: dict[object, tuple[Understood, Unreadable | None]] = {}
+    first = understood = Understood()
+    for _ in range(MOST_READINGS):
+        try:
+            reading = _read(source, options, understood, tables)
+        except AnalysisError as error:
+            known = error if isinstance(error, Unreadable) else Unreadable(str(error))
+            if any(known.problem == each.problem for each in questions) or (
+                questions and not known.choices
+            ):
+                break  # it may come only of an answer that the user will not give
+            # Its frames would keep every working array alive.
+            known.__context__ = None
+            questions += (asked := [known.with_traceback(None), *known.also])
+            if not known.likely:
+                break
+            for question in asked:
+                options = options.answered(question.choices[0].answer)
+            understood = Understood()
+        else:
+            if not questions:
+                return reading
+            del reading
+            break
+    tables.clear()
+    del understood
+    raise PartlyRead(questions, first)
 
 
-def _read(source: Source, options: ReadOptions, understood: Understood) -> Reading:
-    grid, encoding_doubt = _split(source, options, understood)
-    understood.table = table = find_table(grid, options.header_row)
+@quietly
+def _read(
+    source: Source,
+    options: ReadOptions,
+    understood: Understood,
+    tables: dict[object, tuple[Understood, Unreadable | None]],
+) -> Reading:
+    shape = options.sheet, options.encoding, options.separator, options.header_row, options.last_row
+    if shape not in tables:
+        tables.clear()
+        tables[shape] = understood, _split(source, options, understood)
+    found, encoding_doubt = tables[shape]
+    table = understood.table = found.table
+    assert table is not None
     if not len(table.rows):
         raise Unreadable("The table has no rows of data. Give at least one row with a time.")
+    understood.notes.take_over(table.grid.notes)
+    understood.notes.take_over(table.notes)
     pa.default_memory_pool().release_unused()  # or NumPy cannot reuse what Arrow has freed
-    book = assign_roles(table, options.columns, understood.roles)
-    understood.layout = book.layout
+    book = assign_roles(table, options, understood)
+    table = book.table
     rows = Lives(book, options, understood)
     pa.default_memory_pool().release_unused()
     understood.decimal = next((each.mark for each in rows.numbers.values()), None)
@@ -118,16 +188,18 @@ def _read(source: Source, options: ReadOptions, understood: Understood) -> Readi
         group, understood.groups = read_groups(column, ~rows.faults.bad)
     if encoding_doubt and not "".join(understood.causes + understood.groups).isascii():
         raise encoding_doubt
-    notes = [*grid.notes, *table.notes, *book.notes, *understood.notes, *_column_notes(book)]
-    warnings = []
+    notes, warnings = [*understood.notes, *_column_notes(book, understood)], rows.warnings
     if rows.faults.bad.any():
+        held, bias = bad_row_outcomes(rows)
         if not options.skip_bad_rows or rows.faults.bad.all():
-            raise _bad_rows(understood.bad_rows, rows)
+            subject = "They hold" if len(understood.bad_rows) > 1 else "It holds"
+            understood.bad_rows_hold = f"{subject} {held}. {bias}".strip()
+            raise _bad_rows(understood.bad_rows, rows, understood.bad_rows_hold)
         bad = understood.bad_rows["row"].to_numpy()
         notes.append(f"Left out as unusable: {rows_named(bad)} ({len(bad):,} of {len(group):,}).")
         warnings.append(
             f"{counted(len(bad), 'row')} of the file could not be used and "
-            f"{'was' if len(bad) == 1 else 'were'} left out of every result."
+            f"{'was' if len(bad) == 1 else 'were'} left out of every result: {held}. {bias}".strip()
         )
     causes.finish(notes)
     sample = Sample(
@@ -138,37 +210,47 @@ def _read(source: Source, options: ReadOptions, understood: Understood) -> Readi
         warnings=warnings,
         reading_notes=notes,
     )
+    understood.in_words = rows_in_words(rows, masks, causes.names)
     return Reading(_chosen_group(sample, options.group), rows.times.unit, options, understood)
 
 
-def _split(
-    source: Source, options: ReadOptions, understood: Understood
-) -> tuple[Grid, Unreadable | None]:
+def _split(source: Source, options: ReadOptions, understood: Understood) -> Unreadable | None:
+    """Finds the table. Gives the question about its encoding, should that come to matter."""
     if len(source.content) > MAX_FILE_BYTES:
         raise Unreadable(
             f"The file is over the limit of {MAX_FILE_BYTES // 2**20} MB. Remove the columns that "
             "are not needed, or merge equal rows and add a count column."
         )
-    if source.content.startswith(ZIP):
-        return split_workbook(source.content, options.sheet, understood), None
-    decoded = decode(source.content, options.encoding)
-    understood.encoding = decoded.encoding
-    notes = [decoded.note] if decoded.note else []
-    return split_text(decoded.text, options.separator, notes), decoded.doubt
+    doubt = None
+    if source.content.startswith((ZIP, OLD_EXCEL)):
+        grid = split_workbook(source.content, options.sheet, understood)
+    else:
+        decoded, notes = decode(source.content, options.encoding), Notes()
+        understood.encoding, doubt = decoded.encoding, decoded.doubt
+        notes += filter(None, [decoded.note])
+        grid = split_text(decoded.text, options.separator, notes)
+        del decoded
+    understood.table = find_table(grid, options.header_row, options.last_row)
+    return doubt
 
 
-def _column_notes(book: RoleBook) -> list[str]:
+def _column_notes(book: RoleBook, understood: Understood) -> list[str]:
     notes = []
     guessed = [column.name for column in book.all("failures") if not book.is_chosen(column)]
     if guessed:
         notes.append(f"Read as a life table, with failures counted under {named(guessed)}.")
-    unused = [column.name for column in book.free() + book.all("ignore") if column.filled.any()]
+    columns = understood.table.columns if understood.table else {}
+    unused = [
+        name
+        for name, column in columns.items()
+        if understood.roles.get(name, "ignore") == "ignore" and column.filled.any()
+    ]
     if unused:
         notes.append(f"Column{'s' * (len(unused) > 1)} not used: {named(unused)}.")
     return notes
 
 
-def _bad_rows(faults: pd.DataFrame, rows: Lives) -> Unreadable:
+def _bad_rows(faults: pd.DataFrame, rows: Lives, held: str) -> Unreadable:
     told = [
         f"Row {fault.row}"
         + (f", {quoted(fault.value)}" if fault.value else "")
@@ -184,7 +266,9 @@ def _bad_rows(faults: pd.DataFrame, rows: Lives) -> Unreadable:
         choices.append(Choice("count from 0: add 1 to every time", {"counted_from_zero": True}))
     if not rows.faults.bad.all():
         choices.append(Choice(f"leave {them} out", {"skip_bad_rows": True}))
-    return Unreadable(f"{' '.join(told)} Correct {them}.", "skip_bad_rows" * bool(choices), choices)
+        told.append(held)
+    problem = f"{' '.join(told)} Correct {them}."
+    return Unreadable(problem, "skip_bad_rows" * bool(choices), choices, likely=False)
 
 
 def _columns(rows: Lives, masks: list[Ints | int], group: Ints) -> dict[str, Any]:
@@ -203,7 +287,7 @@ def _columns(rows: Lives, masks: list[Ints | int], group: Ints) -> dict[str, Any
     order = np.argsort(positions, kind="stable")
     joined = (np.concatenate(column)[order] for column in zip(*pieces, strict=True))
     columns = dict(zip(("lower", "upper", "count", "cause"), joined, strict=True))
-    return columns | {"entry": rows.entry[positions[order]], "group": group[positions[order]]}
+    return columns | {"entry": rows.times.entry[positions[order]], "group": group[positions[order]]}
 
 
 def _chosen_group(sample: Sample, name: str | None) -> Sample:

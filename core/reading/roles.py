@@ -1,270 +1,148 @@
-"""Decides what each column is for: by the user's word, then by its name, then by its contents."""
+"""Accounts for every column, or asks.
+
+A column is accounted for when it has a role that its contents bear out and no rival has a like
+claim, or when it could not change the answer. What the user has said of a column is never doubted.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-
-import numpy as np
-
-from ..phrases import named, quoted
-from .grid import Column
-from .kinds import (
-    few_codes,
-    first_numbers,
-    holds_counts,
-    holds_dates,
-    holds_numbers,
-    holds_states,
-    holds_yes_no,
-)
-from .life_tables import combined_causes, find_counts
-from .options import Role
-from .role_book import DATE_ROLES, SHARED_ROLES, RoleBook, require_a_layout
+from ..limits import MAX_CAUSES
+from ..phrases import quoted
+from .columns import Column
+from .counts import find_count, find_withdrawals
+from .cues import says_only
+from .grid import matching
+from .labels import combined_causes
+from .life_tables import find_life_table
+from .lifetimes import find_lifetimes
+from .options import SHARED_ROLES, ReadOptions
+from .pairs import account_for_starts
+from .repairs import account_for_repeats
+from .role_book import FAILURE_ROLES, ROLE_LABELS, RoleBook, choice, require_a_layout
+from .sheet_xml import UNCALCULATED
+from .side_by_side import stacked
+from .status_column import find_status, require_no_overlooked_status
 from .table import SourceTable, column_called
-from .two_lists import find_two_lists
-from .unreadable import Choice, Unreadable
+from .understood import Understood
+from .unreadable import Unreadable
+from .unsupported import (
+    refuse_readings,
+    refuse_shares,
+    refuse_survivors_alone,
+    refuse_triangle,
+    refuse_truncation,
+)
 from .vocabulary import (
-    BOOKKEEPING,
-    CENSORED,
-    COVARIATES,
-    MAY_COUNT_UNITS,
     bare,
-    date_role,
-    hints_at,
-    role_named,
     words,
 )
 
 MOST_GUESSED_GROUPS = 50
 
 
-def assign_roles(
-    table: SourceTable, chosen: Mapping[str, Role], roles: dict[str, Role]
-) -> RoleBook:
-    """Fills `roles`, so that what was settled can be shown even if a question is raised."""
-    book = RoleBook(table, roles, {column_called(table, name): chosen[name] for name in chosen})
-    for role in sorted(set(roles.values()) - SHARED_ROLES):
-        if len(same := book.all(role)) > 1:
-            raise _which(f"Only one column can be the {role}.", role, same, drop=True)
-    dates = [column for column in book.free() if holds_dates(column)]
-    causes = combined_causes(book.free())  # beside 'L+R', 'L' is not short for lower
-    if not book.has(*DATE_ROLES):
-        _find_times(book, dates, causes)
-    find_two_lists(book, [column for column in book.free() if column not in dates])
-    if not book.has("time", "lower", "upper"):
-        _find_dates(book, dates)
-    if not book.has("time", "lower", "upper", "start"):
-        _only_numbers_as_time(book)
-    others = [column for column in book.free() if column not in dates]
-    for role in ("cause", "count", "entry"):
-        _by_name(book, role, [column for column in others if column not in causes])
-    _find_group(book, [column for column in others if column not in causes])
-    if not book.has("running-time"):
-        find_counts(book, others)
-    if not book.has("failures", "running-time"):
-        _find_status(book, others)
-        if not book.has("removed"):
-            _by_hint(book, "count", [column for column in others if holds_numbers(column)])
-    _by_hint(book, "cause", [column for column in others if not holds_numbers(column)])
-    _ask_about_counts(book, others)
-    require_a_layout(book)
+def assign_roles(table: SourceTable, options: ReadOptions, understood: Understood) -> RoleBook:
+    """What was settled is left in `understood`, to be shown even if a question is raised."""
+    chosen = {column_called(table, name): role for name, role in options.columns.items()}
+    book = whole = RoleBook(table, chosen, understood.notes)
+    stands_for: dict[str, str] = {}
+    try:
+        if understood.sheets:
+            _require_results(book, skipping=options.skip_bad_rows)
+        refuse_triangle(book)
+        if not book.has("group-times"):
+            _require_one_each(book)
+            find_lifetimes(book)
+        if book.has("group-times"):
+            book, stands_for = stacked(book)
+            understood.stands_for = stands_for
+            _require_one_each(book)
+        _account_for_columns(book)
+    finally:
+        shared = {
+            name: book.roles[first] for name, first in stands_for.items() if first in book.roles
+        }
+        understood.roles = (
+            whole.roles | shared | {c.name: "group-times" for c in whole.all("group-times")}
+        )
+    understood.layout = "side by side" if stands_for else book.layout
     return book
 
 
-def _by_name(book: RoleBook, role: Role, among: list[Column]) -> None:
-    found = [column for column in book.free(among) if role_named(column.name) == role]
-    exact = [column for column in found if words(column.name) == role]
-    _take_one(book, role, exact if len(exact) == 1 and not _repeated(found) else found)
-
-
-def _repeated(columns: list[Column]) -> bool:
-    return any("(column " in column.name for column in columns)
-
-
-def _by_hint(book: RoleBook, role: Role, among: list[Column]) -> None:
-    _take_one(book, role, [column for column in book.free(among) if hints_at(column.name, role)])
-
-
-def _take_one(book: RoleBook, role: Role, found: list[Column]) -> None:
-    if book.has(role) or not found:
-        return
-    found = [column for column in found if column.filled.any()] or found[:1]
-    if len(found) > 1:
-        raise _which(f"{named(c.name for c in found)} could each be the {role}.", role, found)
-    book.give(found[0], role)
-
-
-def _which(problem: str, role: Role, columns: list[Column], *, drop: bool = False) -> Unreadable:
-    others = {column.name: "ignore" for column in columns if drop}
-    choices = [
-        Choice(quoted(column.name), {"columns": others | {column.name: role}})
-        for column in columns[:12]
-    ]
-    return Unreadable(f"{problem} Which column is it?", "columns", choices)
-
-
-def _find_times(book: RoleBook, dates: list[Column], causes: list[Column]) -> None:
-    among = [column for column in book.free() if column not in dates + causes]
-    if dates:  # an empty 'end' beside a 'start' of dates is a column of dates too
-        among = [column for column in among if holds_numbers(column)]
-    if not book.has("time"):
-        _by_name(book, "lower", among)
-        _by_name(book, "upper", among)
-    if (lower := book.one("lower")) and (upper := book.one("upper")):
-        times = [column for column in book.free(among) if words(column.name) == "time"]
-        if times and not book.is_chosen(lower) and bare(lower.name) != "lower":
-            both = (lower.name, upper.name)
+def _require_one_each(book: RoleBook) -> None:
+    for role in sorted(set(book.roles.values()) - SHARED_ROLES):
+        if len(same := book.all(role)) > 1:
             raise Unreadable(
-                f"What are {named(both)} beside {quoted(times[0].name)}?",
+                f"Only one column can be the {ROLE_LABELS[role]}. Which column is it?",
                 "columns",
                 [
-                    Choice("the ends of an interval", {"columns": {times[0].name: "ignore"}}),
-                    Choice(
-                        "failures from two causes", {"columns": dict.fromkeys(both, "failures")}
-                    ),
-                    Choice("nothing: ignore them", {"columns": dict.fromkeys(both, "ignore")}),
+                    choice(quoted(kept.name), *((c, role if c is kept else "ignore") for c in same))
+                    for kept in same[:12]
                 ],
             )
-        return
-    _by_name(book, "time", among)
-    hinted = [
-        c
-        for c in book.free(among)
-        if holds_numbers(c) and hints_at(c.name, "time") and role_named(c.name) != "running-time"
-    ]
-    starts = [column.name for column in dates if date_role(column.name) == "start"]
-    if hinted and starts and len(dates) > 1 and not book.has("time"):  # 'repair hours', say
-        raise Unreadable(
-            f"Do the lifetimes come from {quoted(hinted[0].name)} or from the dates?",
-            "columns",
-            [
-                Choice(quoted(hinted[0].name), {"columns": {hinted[0].name: "time"}}),
-                Choice("the dates", {"columns": {starts[0]: "start"}}),
-            ],
-        )
-    _take_one(book, "time", hinted)
-    time, lower, upper = book.one("time"), book.one("lower"), book.one("upper")
-    if upper and not book.is_chosen(upper):
-        if time:
-            book.release(upper)
-        else:  # 'entry' and 'end', say
-            book.give(upper, "time")
-    elif time and lower:
-        if book.is_chosen(lower) or bare(lower.name).startswith(("last", "lower")):
-            book.give(time, "upper")
-        else:
+
+
+def _require_results(book: RoleBook, *, skipping: bool) -> None:
+    for name, column in book.table.columns.items():
+        missing = matching(column.cells, UNCALCULATED)
+        if missing.any() and book.roles.get(name) != "ignore" and (missing.all() or not skipping):
             raise Unreadable(
-                f"What does {quoted(lower.name)} mean beside {quoted(time.name)}?",
+                f"The formulas under {quoted(name)} were never calculated, first in row "
+                f"{book.table.rows[missing.argmax()]}, so the file holds no results for them. "
+                "Open the workbook in a spreadsheet program and save it again.",
                 "columns",
-                [
-                    Choice("the age when watching began", {"columns": {lower.name: "entry"}}),
-                    Choice("the last time seen working", {"columns": {lower.name: "lower"}}),
-                    Choice("nothing: ignore it", {"columns": {lower.name: "ignore"}}),
-                ],
+                [choice("if the column is not needed", (column, "ignore"))],
+                likely=False,
             )
-    elif time and upper:
-        book.give(time, "lower")
 
 
-def _find_dates(book: RoleBook, dates: list[Column]) -> None:
-    if not dates and not book.has(*DATE_ROLES):
-        return
-    empty = [c for c in book.free() if not c.filled.any() and role_named(c.name) != "cause"]
-    for role in DATE_ROLES:
-        among = book.free(dates) + (book.free(empty) if role == "end" else [])
-        _take_one(book, role, [column for column in among if date_role(column.name) == role])
-    left = book.free(dates)
-    if left and not book.has("start"):
-        raise _which("A lifetime needs the date on which each unit started.", "start", left)
-    if left and not book.has("end", "last-seen"):
-        raise _which("A lifetime needs the date on which each unit failed.", "end", left)
-    if left and not book.has("end"):
-        raise Unreadable(
-            f"Is {quoted(left[0].name)} the date of failure?",
-            "columns",
-            [
-                Choice("yes", {"columns": {left[0].name: "end"}}),
-                Choice("no: ignore it", {"columns": {left[0].name: "ignore"}}),
-            ],
-        )
+def _account_for_columns(book: RoleBook) -> None:
+    """Once the lifetimes are found."""
+    refuse_truncation(book)
+    causes = combined_causes(book.free())
+    usual = [c for c in book.free() if c.usual == "cause" and c not in causes and not c.holds_dates]
+    book.give_one("cause", [c for c in usual if words(c.name) == "cause"] or usual)
+    _find_group(book, [column for column in book.free() if column not in causes])
+    refuse_shares(book)
+    find_life_table(book)
+    if not book.has(*FAILURE_ROLES):
+        find_status(book)
+        _find_cause(book)
+        refuse_survivors_alone(book)
+        find_withdrawals(book)
+        refuse_readings(book)
+        if not book.has("removed", "count") and not _has_two_lists(book):
+            find_count(book)
+    account_for_starts(book)
+    if not book.has(*FAILURE_ROLES):
+        require_no_overlooked_status(book)
+        account_for_repeats(book)
+    require_a_layout(book)
 
 
-def _only_numbers_as_time(book: RoleBook) -> None:
-    free = [column for column in book.free() if not role_named(column.name)]
-    numeric = [column for column in free if holds_numbers(column) and not holds_yes_no(column)]
-    if len(book.table.columns) == 1:
-        numeric = [column for column in book.free() if holds_numbers(column)]
-    likely = [
-        column
-        for column in numeric
-        if not BOOKKEEPING.fullmatch(words(column.name)) and bare(column.name) not in COVARIATES
-    ]
-    if len(likely) == 1:
-        book.give(likely[0], "time")
-        if book.table.header_row:
-            book.notes.append(f"The column {quoted(likely[0].name)} was taken as the time.")
-    elif numeric:
-        raise _which("No column has a usual name for the time.", "time", numeric)
-    else:
-        raise Unreadable(
-            f"No column of times was found among {named(book.table.columns)}. Name the column "
-            "that holds them, or check the separator and the header row.",
-            "columns",
-        )
+def _has_two_lists(book: RoleBook) -> bool:
+    return book.has("running-time") and not book.has("status")
 
 
 def _find_group(book: RoleBook, among: list[Column]) -> None:
     """A wrong guess costs nothing here, since groups are pooled until one is chosen."""
     found = [
         column
-        for column in book.free(among)
-        if role_named(column.name) == "group"
-        and (bare(column.name) == "group" or len(column.distinct) <= MOST_GUESSED_GROUPS)
+        for column in among
+        if column.usual == "group" or (column.hints("group") and says_only(column.name, "group"))
+        if bare(column.name) == "group" or len(column.distinct) <= MOST_GUESSED_GROUPS
+        if not column.holds_states
+        if not (column.holds_numbers and len(set(column.known)) == len(column.cells) > 3)
     ]
-    found.sort(key=lambda column: bare(column.name) != "group")
-    _take_one(book, "group", found[:1])
+    found.sort(key=lambda column: (bare(column.name) != "group", not column.usual))
+    book.give_one("group", found[:1])
 
 
-def _find_status(book: RoleBook, among: list[Column]) -> None:
-    found = [column for column in book.free(among) if role_named(column.name) == "status"]
-    clear = [column for column in found if holds_states(column) or holds_yes_no(column)]
-    _by_name(book, "status", clear or found)
-    _by_hint(book, "status", among)
-    if book.has("status"):
-        return
-    stated = [column for column in book.free(among) if holds_states(column)]
-    _take_one(book, "status", stated)
-    if stated:
-        book.notes.append(f"The column {quoted(stated[0].name)} was taken as the status.")
-    elif not book.has("cause", "removed", "lower", "end"):
-        # Overlooking a status would turn every survivor into a failure.
-        for column in book.free(among):
-            codes = few_codes(column)
-            if (holds_yes_no(column) and len(codes) > 1) or codes & (CENSORED - {"c", "s"}):
-                raise Unreadable(
-                    f"No column is called status. Does {quoted(column.name)} say which units "
-                    "failed?",
-                    "columns",
-                    [
-                        Choice("yes, it is the status", {"columns": {column.name: "status"}}),
-                        Choice("no, all units failed", {"columns": {column.name: "ignore"}}),
-                    ],
-                )
-
-
-def _ask_about_counts(book: RoleBook, among: list[Column]) -> None:
-    """A column called 'number' holds serial numbers, unless they go up and down."""
-    if book.has("count", "failures"):
-        return
-    for column in book.free(among):
-        if words(column.name) in MAY_COUNT_UNITS and holds_counts(column):
-            steps = np.diff(first_numbers(column))
-            if not np.all(steps > 0):
-                raise Unreadable(
-                    f"Does {quoted(column.name)} count the units that share each row?",
-                    "columns",
-                    [
-                        Choice("yes, it is a count", {"columns": {column.name: "count"}}),
-                        Choice("no, ignore it", {"columns": {column.name: "ignore"}}),
-                    ],
-                )
+def _find_cause(book: RoleBook) -> None:
+    found = [
+        column
+        for column in book.free()
+        if column.hints("cause", "reason") and column.glance and not column.hints("remark")
+        if not (column.holds_numbers or column.holds_dates or column.holds_yes_no)
+        if len(column.distinct) <= MAX_CAUSES or not book.has("status")
+    ]
+    book.give_one("cause", [column for column in found if column.hints("cause")] or found)

@@ -11,18 +11,19 @@ import pyarrow.compute as pc
 
 from ..arrays import Bools, Ints
 from ..phrases import quoted
-from .grid import Column, Grid, flags, require_rows
-from .unreadable import Unreadable, rows_named
+from .columns import Column
+from .cues import header_strength
+from .grid import Grid, flags, require_rows
+from .summaries import summary_rows
+from .unreadable import Notes, Unreadable, rows_named
 from .vocabulary import (
     CELL_ERROR,
     CENSORED,
     DASHES,
     FAILED,
     MISSING,
-    SUMMARIES,
     UNITS,
     folded,
-    header_strength,
     is_number,
     is_value,
     role_named,
@@ -42,12 +43,14 @@ class SourceTable:
     columns: dict[str, Column]
     places: dict[str, int]  # of the columns in the grid
     overlong: Bools  # rows with cells past the end of the header
+    beyond_header: list[str]  # the columns of those cells
     units: dict[str, str]  # from a row of units under the header
-    notes: list[str]
+    titles: dict[str, str]  # from the row above the header
+    notes: Notes
 
 
-def find_table(grid: Grid, header_row: int | None) -> SourceTable:
-    notes = []
+def find_table(grid: Grid, header_row: int | None, last_row: int | None) -> SourceTable:
+    notes = Notes()
     if _is_list_across(grid) and not header_row:
         notes.append("The single row of numbers was read as a list of times.")
         cells = pa.concat_arrays([cells for cells in grid.columns if cells[0].as_py()])
@@ -67,9 +70,10 @@ def find_table(grid: Grid, header_row: int | None) -> SourceTable:
         raise Unreadable(f"There is no row {header_row} to take as the header.", "header_row")
     header = grid.row(header_row - 1) if header_row else [""] * len(grid.columns)
 
-    def skip(positions: Ints | list[int], what: str) -> None:
+    def skip(positions: Ints | list[int], what: str, *, newer: bool = False) -> None:
         if len(positions):
-            notes.append(f"Skipped {rows_named(np.add(positions, 1))}: {what}.")
+            note = f"Skipped {rows_named(np.add(positions, 1))}: {what}."
+            (notes.add_newer if newer else notes.append)(note)
             used[positions] = False
 
     units = [""] * len(header)
@@ -80,13 +84,17 @@ def find_table(grid: Grid, header_row: int | None) -> SourceTable:
         if used.any() and _is_units_row(below := grid.row(used.argmax())):
             units = [cell.strip("()[] ") for cell in below]
             skip([int(used.argmax())], "units under the header")
-    skip(_summaries(grid, used), "a total or an average below the data")
+    if last_row:
+        skip(last_row + np.flatnonzero(used[last_row:]), "below the last row of data")
+    elif used.any():
+        summaries, usual = summary_rows(grid, header, used)
+        skip(summaries, "a total or an average below the data", newer=not usual)
     positions = np.flatnonzero(used)
     require_rows(len(positions))
 
     columns: dict[str, Column] = {}
     places: dict[str, int] = {}
-    overlong = np.zeros(len(positions), bool)
+    overlong, beyond = np.zeros(len(positions), bool), []
     unbroken = len(positions) and positions[-1] - positions[0] + 1 == len(positions)
     for place, (title, cells) in enumerate(zip(header, grid.columns, strict=True)):
         body = cells.slice(positions[0], len(positions)) if unbroken else cells.take(positions)
@@ -95,8 +103,13 @@ def find_table(grid: Grid, header_row: int | None) -> SourceTable:
             columns[column.name], places[column.name] = column, place
             if header_row and grid.separator and place >= grid.widths[header_row - 1]:
                 overlong |= column.filled
+                beyond.append(column.name)
     unit_of = {name: units[place] for name, place in places.items() if units[place]}
-    return SourceTable(grid, header_row, positions + 1, columns, places, overlong, unit_of, notes)
+    above = grid.row(header_row - 2) if header_row > 1 else [""] * len(header)
+    titles = {name: above[place] for name, place in places.items()}
+    return SourceTable(
+        grid, header_row, positions + 1, columns, places, overlong, beyond, unit_of, titles, notes
+    )
 
 
 def _is_list_across(grid: Grid) -> bool:
@@ -122,7 +135,7 @@ def _find_header(head: dict[int, list[str]]) -> int:
             continue
         if data_began and strength == 1 and len(cells) <= widest_data:
             continue
-        if not strength and (len(cells) <= widest_data or _is_broken_data(cells)):
+        if not strength and (len(cells) <= widest_data or _is_broken_data(cells, below)):
             widest_data = max(widest_data, len(cells))
             continue
         if best and _is_units_row(row) and len(cells) <= best_score[1] > 1:
@@ -138,12 +151,13 @@ def _may_be_name(cell: str) -> bool:
     return not is_value(cell) or (cell.isdigit() and len(cell) < 4)
 
 
-def _is_broken_data(cells: list[str]) -> bool:
+def _is_broken_data(cells: list[str], below: list[str]) -> bool:
     """A first row whose number is mistyped or missing must not vanish as a header."""
+    paired = len(cells) == 2 and not all(map(is_value, filter(None, below)))
     return any(
         re.match(rf"\W?\d|{CELL_ERROR}", cell)
         or folded(cell) in MISSING | DASHES
-        or (words(cell) in FAILED | CENSORED and not role_named(cell) and len(cells) == 2)
+        or (words(cell) in FAILED | CENSORED and not role_named(cell) and paired)
         for cell in cells
     )
 
@@ -167,21 +181,6 @@ def _repeats(grid: Grid, header: list[str], used: Bools) -> Ints:
         if same.any():
             same &= flags(pc.equal(cells, title))
     return np.flatnonzero(same)
-
-
-def _summaries(grid: Grid, used: Bools) -> list[int]:
-    """Last rows labelled 'Total' or the like, unless the label is one that other rows use too."""
-    found: list[int] = []
-    for position in np.flatnonzero(used)[: -FOOT_ROWS - 1 : -1]:
-        row = grid.row(position)
-        labelled = any(
-            words(cell) in SUMMARIES and flags(pc.equal(cells, cell))[used].sum() == 1
-            for cell, cells in zip(row, grid.columns, strict=True)
-        )
-        if not labelled or any(words(cell) in FAILED | CENSORED for cell in row):
-            break
-        found.insert(0, int(position))
-    return found
 
 
 def _new_name(title: str, place: int, taken: dict[str, int]) -> str:

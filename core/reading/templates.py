@@ -36,6 +36,24 @@ TEMPLATES = {
         "Failures by period and cause, where A+B means both at once, then the withdrawals.",
         "time,A,B,A+B,censored\n1,4,2,1,0\n2,3,5,0,2\n3,6,3,2,1\n4,2,4,1,30\n",
     ),
+    "running totals": Template(
+        "All the failures up to each time, and the number of units that were put on test.",
+        "time,cumulative failures,on test\n250,2,40\n500,5,40\n750,11,40\n1000,18,40\n",
+    ),
+    "inspected": Template(
+        "Units that were each looked at once, and how many of them were found failed.",
+        "time,inspected,failed\n500,30,1\n1000,45,6\n1500,25,8\n2000,35,19\n",
+    ),
+    "readings": Template(
+        "A meter's reading when each unit was fitted, and when it failed or was last seen.",
+        "start reading,end reading,status\n1200,5300,failed\n3050,10850,failed\n"
+        "800,10700,failed\n6100,22100,running\n",
+    ),
+    "side by side": Template(
+        "The same columns for each group, with its name above them.",
+        "Old,,New,\ntime,status,time,status\n410,failed,820,failed\n780,failed,1310,failed\n"
+        "990,running,1600,running\n",
+    ),
     "dates": Template(
         "The day each unit started, and the day it failed or was last seen.",
         "start date,end date,status\n2023-01-16,2024-03-02,failed\n2023-02-20,2024-11-19,failed\n"

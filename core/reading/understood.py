@@ -8,18 +8,30 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Bools
-from .grid import Column
+from .columns import Column
 from .options import DateOrder, DecimalMark, Meaning, Role
 from .table import SourceTable
+from .unreadable import Notes
 
 FAULT_COLUMNS = ["row", "column", "value", "reason"]
 
 
+@dataclass(frozen=True)
+class Code:
+    """An entry of the status or cause column. Its `meaning` is None while that is open."""
+
+    column: str
+    text: str
+    rows: int
+    meaning: Meaning | None
+    key: str  # in ReadOptions.status
+
+
 @dataclass(eq=False)
 class Understood:
-    """`codes` are the status codes as spelled, with None for one whose meaning is open.
+    """`causes` (before renaming) and `groups` are all that the table names.
 
-    `causes` (before renaming) and `groups` are all that the table names.
+    `in_words` says what became of each of the first rows, by its number in the file.
     """
 
     sheets: list[str] = field(default_factory=list)
@@ -29,12 +41,15 @@ class Understood:
     decimal: DecimalMark | None = None
     date_order: DateOrder | None = None
     roles: dict[str, Role] = field(default_factory=dict)
+    stands_for: dict[str, str] = field(default_factory=dict)  # in the first of several blocks
     layout: str = ""
-    codes: dict[str, Meaning | None] = field(default_factory=dict)
+    codes: list[Code] = field(default_factory=list)
     causes: list[str] = field(default_factory=list)
     groups: list[str] = field(default_factory=list)
     bad_rows: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=FAULT_COLUMNS))
-    notes: list[str] = field(default_factory=list)
+    bad_rows_hold: str = ""  # what they stand for, and the bias of leaving them out
+    in_words: dict[int, str] = field(default_factory=dict)
+    notes: Notes = field(default_factory=Notes)
 
 
 class Faults:

@@ -1,10 +1,9 @@
-"""The words that people use for columns, states and units."""
+"""The usual names of columns, states and units, and the shapes of values."""
 
 from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Sequence
 from functools import lru_cache
 
 from .options import Role
@@ -17,17 +16,17 @@ def _phrases(text: str) -> frozenset[str]:
 UNITS = {
     spelling: unit
     for unit, others in {
-        "seconds": "second sec secs s",
-        "minutes": "minute min mins",
-        "hours": "hour hr hrs h stunden heures horas",
-        "days": "day d tage jours dias",
-        "weeks": "week wk wks",
-        "months": "month mo mos",
-        "years": "year yr yrs y",
-        "cycles": "cycle cyc zyklen",
+        "seconds": "second sec secs s sekunden segundos secondes",
+        "minutes": "minute min mins minuten minutos",
+        "hours": "hour hr hrs h std stunden betriebsstunden heure heures hora horas",
+        "days": "day d tage jour jours dia dias",
+        "weeks": "week wk wks woche wochen semana semanas semaine semaines",
+        "months": "month mo mos monat monate mes meses mois",
+        "years": "year yr yrs y jahr jahre ano anos annee annees ans",
+        "cycles": "cycle cyc zyklen ciclo ciclos",
         "kilocycles": "kcycles",
-        "periods": "period",
-        "km": "kms kilometres kilometers",
+        "periods": "period periode periodo",
+        "km": "kms kilometres kilometers kilometer kilometros quilometros",
         "miles": "mile mi",
         "revolutions": "revs",
         "operations": "",
@@ -43,17 +42,15 @@ UNITS = {
 # Columns of yes and no, by what yes means. Those in UNSURE are used both ways in the field.
 YES_IS_FAILED = _phrases("""status, event, state, f s, s f, f or s, state f or s, f c, failed, fail,
     failure, is failed, has failed, observed, event observed, dead, died, death, delta, outcome,
-    result, broken, failure indicator, event indicator, failure flag, event type, condition,
-    failed suspended, failure suspension, failed censored, pass fail, ausfall, ausgefallen""")
+    result, broken, failure indicator, event indicator, failure flag, event type, condition, failed
+    suspended, failure suspension, failed censored, pass fail, ausfall, ausgefallen""")
 YES_IS_CENSORED = _phrases("""censored, is censored, right censored, suspended, is suspended,
     suspension, survived, running, still running, working, alive, in service, ok, passed, unfailed,
     not failed, zensiert""")
 UNSURE = _phrases("censor, cens, censoring, cnsr, censor flag, censoring indicator, censor code")
 FAILURE_COUNTS = _phrases("""failures, deaths, events, fails, number failed, no failed, n failed,
-    num failed, qty failed, quantity failed, units failed, failed units, number of failures,
-    no of failures, n failures, failure count, n event, n events, total failures, total failed""")
-MAY_REMAIN = _phrases("""survivors, number of survivors, survived, running, still running, working,
-    alive, in service, ok, passed, unfailed, not failed""")
+    num failed, qty failed, quantity failed, units failed, failed units, number of failures, no of
+    failures, n failures, failure count, n event, n events, total failures, total failed""")
 MAY_COUNT_UNITS = _phrases("number, no, num, units, weight, weights, w, pieces, pcs, amount")
 MAY_COUNT_FAILURES = _phrases("failed, fail, failure, dead, died, death, event, observed")
 
@@ -93,67 +90,61 @@ NAMES: dict[Role, frozenset[str]] = {
     "at-risk": _phrases("at risk, n risk, number at risk, no at risk, n at risk, units at risk"),
 }
 ROLE_OF = {name: role for role, names in NAMES.items() for name in names}
-# One such word is enough, where no column has a usual name for the role.
-HINTS: dict[Role, frozenset[str]] = {
-    "time": _phrases("time, age, life, lifetime, duration, mileage, odometer, ttf")
-    | {spelling for spelling in UNITS if len(spelling) > 1},
-    "status": _phrases("status, state, censored, censor, censoring, suspended"),
-    "cause": _phrases("cause, mode, fault, defect"),
-    "count": _phrases("count, qty, quantity"),
-}
-# Numbers that label or sum up a row.
-BOOKKEEPING = re.compile(
-    r"(.* )?(id|serial|sn|index|idx|row|no|nr|number|notes?|comments?|remarks?)"
-    r"|(.* )?(total|sum|cumulative|cum|percent|pct|rate|hazard|reliability|survival)( .*)?"
-    r"|unit|item|sample|specimen|rank|order|inspection|interval|"
-)
-# Numbers that describe a unit, unless they are the names of causes.
-COVARIATES = _phrases("""year, age, sex, temp, temperature, voltage, stress, load, cost, price,
-    humidity, pressure, speed""")
+DATED = r"\b(date\b|fecha|data d)|datum"
 DATE_WORDS: dict[Role, re.Pattern[str]] = {
-    "last-seen": re.compile(r"\b(last(?! fail)|seen|as of|censor|suspen|checked|observ|cut ?off)"),
+    "last-seen": re.compile(
+        r"\b(last(?! fail)|seen|as of|censor|suspen|checked|observ|cut ?off|letzt|zuletzt|stichtag"
+        r"|ultim|derni)"
+    ),
     "end": re.compile(
-        r"\b(fail|end|stop|return|remov|repair|replac|claim|death|died|event|to\b|out)"
+        r"\b(fail|end|stop|return|remov|repair|replac|claim|death|died|event|to\b|out|ausfall|ausbau"
+        r"|fall[ao]|falha|averia|retir|remoc|baja|fin\b|fim\b|final|panne|defaill|depose|deces|obito)"
     ),
     "start": re.compile(
-        r"\b(start|install|in ?service|commission|ship|sold|sale|purchas|manufactur|built|begin"
-        r"|from|birth|deploy|deliver|fitted|produc|entry|in\b)"
+        r"\b(start|instal|in ?service|commission|ship|sold|sale|purchas|manufactur|built|begin|from"
+        r"|birth|deploy|deliver|fitted|produc|entry|in\b|einbau|inbetrieb|inici|monta|puesta|debut"
+        r"|mise en|pose\b)"
     ),
 }
 
 FAILED = _phrases("""f, failed, fail, failure, failures, fails, dead, died, death, event, broken,
     broke, defective, faulty, exact, uncensored, not censored, complete, interval, i, nok, not ok,
-    interval censored, ausfall, ausgefallen, defekt, defaillant, panne, falla, fallo""")
-RUNNING = _phrases("""censored, censor, cens, right censored, suspended, suspension, suspend, susp,
-    running, still running, survived, survivor, surviving, alive, working, operating, operational,
-    in service, in use, active, ok, good, pass, passed, intact, unfailed, not failed, no failure,
-    runout, run out, withdrawn, zensiert, intakt, censure, censurado""")
+    interval censored, ausfall, ausgefallen, defekt, defaillant, panne, falla, fallo, kaputt,
+    gebrochen, bruch, n i o, nio, fallado, fallada, averia, averiado, roto, muerto, falha, falhou,
+    falhado, quebrado, avaria, avariado, morto, obito, defaillance, en panne, casse, hs, deces""")
+USUAL_RUNNING = _phrases("""censored, censor, cens, right censored, suspended, suspension, suspend,
+    susp, running, still running, survived, survivor, surviving, alive, working, operating,
+    operational, in service, in use, active, ok, good, pass, passed, intact, unfailed, not failed,
+    no failure, runout, run out, withdrawn, zensiert, intakt, censure, censurado""")
+RUNNING = USUAL_RUNNING | _phrases("""did not fail, in betrieb, lauft, durchlaufer, i o, kein
+    ausfall, nicht ausgefallen, suspendido, suspendida, funcionando, en servicio, operativo, sin
+    falla, sin fallo, censurada, vivo, suspenso, suspensa, suspensao, operando, em operacao, em
+    servico, sem falha, suspendu, en service, en marche, en fonctionnement, censuree, vivant""")
 CENSORED = RUNNING | _phrases("s, c, rc, right")
 LEFT_CENSORED = _phrases("left, left censored, lc")
-YES = _phrases("1, yes, y, true, t, ja, oui, si, wahr, vrai")
-NO = _phrases("0, no, n, false, nein, non, falsch, faux")
+YES = _phrases("1, yes, y, true, t, ja, oui, si, sim, wahr, vrai, verdadero, verdadeiro")
+NO = _phrases("0, no, n, false, nein, non, nao, falsch, faux, falso")
 MASKED = _phrases("?, ??, ???, unknown, masked, unk, not known, undetermined, unidentified")
-DASHES = _phrases("-, --, –, —, .")
+DASHES = _phrases("-, --, –, —, ., *")
 MISSING = _phrases("na, n/a, n.a., nan, null, none, nat, <na>")
-SUMMARIES = _phrases("total, totals, grand total, sum, summe, gesamt, average, mean, median")
 CELL_ERROR = r"#[A-Z][A-Z/0_]*[!?]|#N/A|#NV|#{3,}|Err:\d+"
 
 MONTHS = {
     spelling: number
     for number, spellings in enumerate(
         (
-            "jan january januar janv janvier ene enero",
-            "feb february februar févr février febrero",
-            "mar march mär märz mrz mars marzo",
+            "jan january januar janv janvier ene enero janeiro",
+            "feb february februar févr février febrero fev fevereiro",
+            "mar march mär märz mrz mars marzo março",
             "apr april avr avril abr abril",
-            "may mai mayo",
-            "jun june juni juin junio",
-            "jul july juli juil juillet julio",
+            "may mai mayo maio",
+            "jun june juni juin junio junho",
+            "jul july juli juil juillet julio julho",
             "aug august août ago agosto",
-            "sep sept september septembre septiembre",
-            "oct october okt oktober octobre octubre",
-            "nov november novembre noviembre",
-            "dec december dez dezember déc décembre dic diciembre",
+            "sep sept september septembre septiembre set setembro",
+            "oct october okt oktober octobre octubre out outubro",
+            "nov november novembre noviembre novembro",
+            "dec december dez dezember déc décembre dic diciembre dezembro",
         ),
         start=1,
     )
@@ -162,6 +153,16 @@ MONTHS = {
 _MONTH = "|".join(MONTHS)
 _NUMBER = re.compile(
     r"[<>]?\s*[+\-−]?[.,]?\d+(?:[.,'’]\d+|\s\d{3})*\.?(?:[eE][+-]?\d+)?\s*([^\W\d]*)\.?\s*\+?"
+)
+# Marks after a time, in patterns that Arrow reads too. A small s may be seconds.
+RUNNING_MARK = (
+    r"^(.*\d[a-z .]*?) ?"
+    r"(?:\*|S|C|c|(?i:[(\[](?:s|c|\+)[)\]]|[(\[]?(?:susp|cens|running)[a-z]*\.?[)\]]?))$"
+)
+FAILED_MARK = r"^(.*\d[a-z .]*?) ?(?:F|(?i:[(\[]f[)\]]|[(\[]?fail[a-z]*[)\]]?))$"
+RANGE = (
+    r"^(?:(?P<a>\d[\d.,]*) ?(?:-|–|—|to|bis|a|à|-? ?<) ?(?P<b>\d[\d.,]*(?: ?[a-z]+)?|inf|∞)"
+    r"|[(\[] ?(?P<c>\d[\d.]*) ?[,;–-] ?(?P<d>\d[\d.]*|\+?inf|∞) ?[)\]])$"
 )
 _DATE = re.compile(
     rf"(?:[a-z]{{3,9}},? )?(?:\d{{1,4}}([-/.]) ?\d{{1,2}}\1 ?\d{{1,4}}(?![\d.,]\d)|\d{{4}}[年년]"
@@ -183,6 +184,19 @@ def words(text: str) -> str:
     if whole in ROLE_OF or whole in FAILED or whole in CENSORED:
         return whole
     return " ".join(re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).casefold()))
+
+
+@lru_cache(maxsize=4096)
+def code_key(text: str) -> str:
+    """Equal for status codes that differ only in spelling, such as '1.0' and '1'."""
+    text = folded(text)
+    if re.fullmatch(r"[+-]?\d{1,9}([.,]\d{1,18})?(e[+-]?\d{1,2})?", text):
+        return f"{float(text.replace(',', '.')):.12g}"
+    return words(text) or text
+
+
+def is_blank(text: str) -> bool:
+    return not text or text in DASHES or text.lower() in MISSING
 
 
 def bare(name: str) -> str:
@@ -211,13 +225,10 @@ def role_named(name: str) -> Role | None:
     return role
 
 
-def hints_at(name: str, role: Role) -> bool:
-    return not HINTS[role].isdisjoint(words(name).split())
-
-
 def unit_named(name: str) -> str:
+    name = re.sub(r" \(column \d+\)", "", name)
     if (inside := _BRACKETS.search(name[:200])) and (remark := inside[1].strip()):
-        unit = UNITS.get(folded(remark).removeprefix("in ").rstrip("."))
+        unit = UNITS.get(words(remark).removeprefix("in "))
         return unit or f"{remark[:25]} {_unit_word(_BRACKETS.sub('', name))}".strip()
     if re.search(r"\b(thousands?|millions?|hundreds?|k|x?10+)\b", words(name)):
         return ""
@@ -236,8 +247,22 @@ def date_role(name: str) -> Role | None:
     return next((role for role, found in DATE_WORDS.items() if found.search(words(name))), None)
 
 
+def is_marked_running(text: str) -> bool:
+    return text.endswith("+") or text.startswith(">") or bool(re.match(RUNNING_MARK, text[:100]))
+
+
+def range_ends(text: str) -> tuple[str, str] | None:
+    """Of '0-50' or '(0, 50]', but not of the month '2010-07'."""
+    if not (found := re.match(RANGE, text[:100].lower())) or re.fullmatch(r"\d{4}-\d\d?", text):
+        return None
+    return found["a"] or found["c"], found["b"] or found["d"]
+
+
 def is_number(text: str) -> bool:
-    found = _NUMBER.fullmatch(text[:100])
+    if text.isdecimal() or range_ends(text):
+        return True
+    marked = re.match(RUNNING_MARK, text[:100]) or re.match(FAILED_MARK, text[:100])
+    found = _NUMBER.fullmatch(marked[1] if marked else text[:100])
     if not found:
         return bool(re.fullmatch(r"\d+:\d\d:\d\d(\.\d+)?", text))
     return (not found[1] or found[1].lower() in UNITS) and not is_date(text)
@@ -249,12 +274,3 @@ def is_date(text: str) -> bool:
 
 def is_value(text: str) -> bool:
     return is_number(text) or is_date(text)
-
-
-def header_strength(row: Sequence[str]) -> int:
-    """How many roles a row names, if one of them could hold the times; otherwise 0."""
-    names = [cell.strip() for cell in row if cell.strip() and not is_value(cell.strip())]
-    roles = {role_named(name) or ("time" if hints_at(name, "time") else None) for name in names}
-    roles |= {date_role(name) for name in names if "date" in words(name).split()}
-    roles.discard(None)
-    return len(roles) if roles & {"time", "lower", "upper", "start"} else 0

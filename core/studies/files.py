@@ -6,6 +6,7 @@ from typing import Any
 import tomli_w
 
 from ..errors import AnalysisError, validated
+from ..reading.decoding import decode_text
 from .coverage import CoverageStudy
 from .failure_rate import FailureRateStudy
 from .independence import IndependenceStudy
@@ -26,9 +27,17 @@ def study_from(values: dict[str, Any]) -> Study:
     return validated(KINDS[kind], values, "The study")
 
 
-def read_study(text: str) -> Study:
+def read_study(text: str | bytes) -> Study:
+    """Bytes may be in any encoding that an editor saves."""
+    if isinstance(text, bytes):
+        try:
+            text = decode_text(text, None).text
+        except AnalysisError:
+            raise AnalysisError(
+                "The study file is cut short, or is not text. Save it as UTF-8."
+            ) from None
     try:
-        return study_from(tomllib.loads(text))
+        return study_from(tomllib.loads(text.removeprefix("\ufeff")))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise AnalysisError(f"The study file is not valid TOML: {error}.") from None
 

@@ -1,8 +1,12 @@
 """What only a browser can show: the editable table, and a refresh."""
 
-from playwright.sync_api import expect
+import math
+import random
 
-from tests.browser.serving import choose, headline, settle, upload
+from playwright.sync_api import expect
+from scipy import stats
+
+from tests.browser.serving import choose, go_to, headline, settle, upload
 
 ROW_HEIGHT = 35
 
@@ -87,3 +91,29 @@ def test_a_click_while_the_page_redraws_changes_no_option(page):
     settle(page)
     expect(headline(page)).to_contain_text("60,000 failures")
     expect(page.get_by_label("Time unit")).to_have_value("")
+
+
+def test_a_maintenance_export_is_taken_to_the_right_b10(page):
+    chance, failures, survivors = random.Random(3), [], []
+    lines = ["Asset,Meter at install,Meter at removal,Reason for removal,Cost"]
+    for asset in range(60):
+        life, due = round(chance.weibullvariate(9000, 2.5)), chance.randrange(4000, 14_000)
+        (failures if life < due else survivors).append(min(life, due))
+        reasons = ["Seal leak", "Cam"] if life < due else ["Scheduled", "No fault found", "Loan"]
+        start, reason = chance.randrange(30_000), chance.choice(reasons)
+        lines.append(f"P-{asset},{start},{start + min(life, due)},{reason},{chance.randrange(900)}")
+    shape, _, scale = stats.weibull_min.fit(stats.CensoredData(failures, right=survivors), floc=0)
+    b10 = scale * (-math.log(0.9)) ** (1 / shape)
+
+    open_data(page)
+    upload(page, "removals.csv", "\n".join(lines))
+    expect(page.get_by_text("4 questions are open")).to_be_visible()
+    settle(page)
+    page.get_by_role("button", name="Take the likeliest answers").click()
+    expect(headline(page)).to_contain_text("from 3 causes")
+    expect(page.get_by_text("Row 2: 1 unit")).to_be_visible()
+    choose(page, "Loan", "Still running")
+    expect(headline(page)).to_contain_text(f"{len(failures)} failures from 2 causes")
+    go_to(page, "Fit")
+    choose(page, "Model", "Weibull", exact=True)
+    expect(headline(page)).to_contain_text(f"10% fail by {round(b10, -1):,.0f}")

@@ -7,7 +7,7 @@ from typing import Any, get_args
 
 from core.errors import AnalysisError, validated
 from core.reading import Reading, ReadOptions, Source, Unreadable, read
-from core.reading.options import DateOrder, DecimalMark, Meaning, Role, Separator
+from core.reading.options import DateOrder, DecimalMark, Meaning, Repeats, Role, Separator
 
 # One for each field of ReadOptions.
 FLAGS: dict[str, tuple[str, dict[str, Any]]] = {
@@ -38,17 +38,29 @@ FLAGS: dict[str, tuple[str, dict[str, Any]]] = {
         "--end-of-data",
         {"metavar": "YYYY-MM-DD", "help": "when units with no end date were still running"},
     ),
+    "on_test": (
+        "--on-test",
+        {"metavar": "N", "type": int, "help": "units that a table of failure counts began with"},
+    ),
+    "repeats": (
+        "--repeats",
+        {
+            "choices": get_args(Repeats),
+            "help": "of a repaired unit: its first failure, or the times between",
+        },
+    ),
     "date_order": ("--date-order", {"choices": get_args(DateOrder)}),
     "decimal": ("--decimal", {"choices": get_args(DecimalMark)}),
     "sheet": ("--sheet", {"metavar": "NAME", "help": "of a workbook"}),
     "header_row": ("--header-row", {"metavar": "N", "type": int, "help": "0 if there is none"}),
+    "last_row": ("--last-row", {"metavar": "N", "type": int, "help": "of the data"}),
     "separator": ("--separator", {"choices": get_args(Separator)}),
     "encoding": ("--encoding", {"metavar": "NAME", "help": "such as cp1251"}),
 }
 
 
 def add_file_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, metavar="FILE", help="CSV, TSV, TXT or xlsx")
+    parser.add_argument("file", type=Path, metavar="FILE", help="CSV, TSV, TXT, xlsx, xls or ods")
     group = parser.add_argument_group("reading the file")
     for option, (flag, details) in FLAGS.items():
         group.add_argument(flag, dest=f"read_{option}", **details)
@@ -63,9 +75,7 @@ def read_file(arguments: argparse.Namespace) -> Reading:
     try:
         return read(Source.from_path(arguments.file), validated(ReadOptions, given, "An option"))
     except Unreadable as refusal:
-        ways = [_as_flags(choice.answer) for choice in refusal.choices]
-        usage = _usage(refusal.option) if refusal.option else ""
-        raise AnalysisError(refusal.with_way_out(ways, usage)) from None
+        raise AnalysisError(refusal.with_way_out(_as_flags, _usage)) from None
 
 
 def _pair(option: str, word: str) -> tuple[str, str]:
@@ -91,8 +101,8 @@ def _as_flags(answer: dict[str, Any]) -> str:
         if isinstance(value, dict):
             pairs = [item[::-1] if option == "columns" else item for item in value.items()]
             words += [_with_value(flag, "=".join(pair)) for pair in pairs]
-        elif isinstance(value, str):
-            words.append(_with_value(flag, value))
+        elif type(value) in (str, int):
+            words.append(_with_value(flag, str(value)))
         else:
             words.append(flag if value else f"no {flag}")
     return " ".join(words)

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from core.reading import Reading
 from ui.results.formatting import cell
 
 
@@ -18,16 +19,20 @@ class Output:
     blocks: Sequence[str | pd.DataFrame]  # for reading
     notes: Sequence[str] = field(default_factory=list)  # for both
     warnings: Sequence[str] = field(default_factory=list)  # in JSON, also the first of the notes
+    reading: Reading | None = None  # of the table, if the verb read one
 
     def as_json(self) -> str:
         said = {"warnings": list(self.warnings), "notes": [*self.warnings, *self.notes]}
-        return json.dumps(_finite(self.values | said), indent=1)
+        roles = {"columns": self.reading.columns} if self.reading else {}
+        return json.dumps(_finite(self.values | roles | said), indent=1)
 
     def as_text(self) -> str:
         parts = [
             block if isinstance(block, str) else block.map(cell).to_string(index=False)
             for block in self.blocks
         ]
+        if self.reading:
+            parts.append(f"Columns: {self.reading.roles_line}.")
         for lead, texts in (("Warning", self.warnings), ("Note", self.notes)):
             if texts:
                 parts.append("\n".join(f"{lead}: {text}" for text in texts))

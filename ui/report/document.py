@@ -16,6 +16,7 @@ from core.errors import AnalysisError
 from core.examples import EXAMPLES
 from core.modelling import design_in_use
 from core.project import Project
+from core.reading.status import MEANING_LABELS
 from core.version import VERSION
 from core.writing import sample_table
 from ui.charts.style import CONFIG
@@ -74,6 +75,8 @@ def report_html(project: Project, dataset: Dataset) -> str:
         project=project,
         example=EXAMPLES.get(project.example or ""),
         reading=project.options.model_dump(exclude_defaults=True),
+        read=dataset.reading,
+        meanings=MEANING_LABELS,
         design=design_in_use(dataset.sample, design.name, dataset.choices).value,
         chapters=chapters(project, dataset),
         data=_data_table(dataset),
@@ -97,6 +100,7 @@ def report_workbook(project: Project, dataset: Dataset) -> bytes:
         )
         for text in texts
     ]
+    said.append(("Data", "columns", dataset.reading.roles_line))
     tables = [Table("Findings", pd.DataFrame(said, columns=["Analysis", "Kind", "Text"]))]
     tables += [table for chapter in parts for table in chapter.section.tables]
     return workbook_bytes((each.title, each.frame) for each in [*tables, _data_table(dataset)])

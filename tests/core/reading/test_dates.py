@@ -61,7 +61,9 @@ def test_units_without_an_end_need_the_end_of_the_data():
     assert asked.option == "end_of_data" and "row 3" in str(asked)
     assert rows(table, end_of_data="2024-02-01", unit="weeks") == [(2, 2), (4, RUNNING)]
     assert "1 February 2024" in notes(table, end_of_data="2024-02-01")
-    assert list(bad_rows(table, end_of_data="2024-01-10")) == [2]
+    assert rows(table, end_of_data="2024-01-10") == [(9, RUNNING), (6, RUNNING)]
+    assert list(bad_rows(table, end_of_data="2024-01-02")) == [3]
+    assert answers(table) == [[(14, 14), (11, RUNNING)]]
     assert refusal(table, unit="km").option == "unit"
 
 

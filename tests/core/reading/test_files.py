@@ -181,11 +181,10 @@ def test_two_sheets_of_data_are_asked_about():
     assert "no sheet 'C'" in str(refusal(book, sheet="C"))
 
 
-def test_merged_and_uncalculated_cells_do_not_pass_for_empty():
+def test_merged_cells_do_not_pass_for_empty():
     cells = [["time", "cause"], [5, "seal"], [6], [8]]
     merged = workbook(lambda book: book["Data"].merge_cells("B2:B3"), Data=cells)
     assert rows(merged, "cause") == [(5, 5, "seal"), (6, 6, "seal"), (8, RUNNING, "")]
-    assert list(bad_rows(workbook(Data=[["lower", "upper"], [1, 2], [3, "=A3+1"]]))) == [3]
 
 
 @pytest.mark.parametrize(
@@ -193,7 +192,7 @@ def test_merged_and_uncalculated_cells_do_not_pass_for_empty():
     [
         (b"", "empty"),
         (b"time,status\n", "no rows of data"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1", ".xls"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", "password"),
         (b"PK\x03\x04 cut short", "damaged"),
         (b"<html><table>", "HTML"),
         (bytes(range(40)) * 9, "not a table"),

@@ -106,6 +106,7 @@ def test_start_and_stop_with_a_status_is_asked_about():
     assert answers("start,stop,event / 1,5,1 / 2,8,0", "entry") == [
         [(5, 5, 1), (8, RUNNING, 2)],
         [(1, 5, 0), (8, RUNNING, 0)],
+        [(4, 4, 0), (6, RUNNING, 0)],
     ]
 
 
@@ -179,9 +180,9 @@ def test_other_numbers_do_not_make_a_life_table():
     [
         ("time,status / 5,2 / 8,1", "status"),
         ("time,censor / 5,0 / 8,1", "status"),
-        ("time,cens_flag / 5,0 / 8,1 / 3,1", "columns"),
+        ("time,cens_flag / 5,0 / 8,1 / 3,1", "status"),
         ("time,status / 5,0 / 8,1 / 9,2", "status"),
-        ("time,status / 5,failed / 8,faild", "status"),
+        ("time,status / 5,failed / 8,flailed", "status"),
         ("time,suspended / 5, / 8,x", "status"),
         ("time,status / 5, / 8,", "status"),
         ("time,kaputt / 9,1 / 8,0 / 12,1", "columns"),
@@ -197,7 +198,7 @@ def test_other_numbers_do_not_make_a_life_table():
         ("time,left,right,censored / 1,1,4,0 / 2,2,2,3", "columns"),
         ("time,mode / 5,seal / 8,S", "status"),
         ("time,status,number / 5,F,1 / 8,S,30 / 9,F,1", "columns"),
-        ("installed,failed on,repair hours / 2024-01-01,2024-03-01,4", "columns"),
+        ("installed,failed on,duration / 2024-01-01,2024-03-01,4", "columns"),
         ("120,1 / 130,0", "separator"),
     ],
 )
@@ -207,7 +208,11 @@ def test_what_is_ambiguous_is_asked(table, option):
 
 
 def test_answers_about_status_codes():
-    assert answers("time,status / 5,2 / 8,1") == [ONE_OF_EACH, [(5, RUNNING), (8, 8)]]
+    assert answers("time,status / 5,2 / 8,1") == [
+        ONE_OF_EACH,
+        [(5, RUNNING), (8, 8)],
+        [(5, 5), (8, 8)],
+    ]
     assert rows("time,status / 5,2 / 8,1", status={"2": "failed"}) == ONE_OF_EACH
     assert rows("time,status / 5,0 / 8,1", status={"0": "failed"}) == ONE_OF_EACH
     assert "'1' means still running" in notes("time,status / 5,2 / 8,1", status={"2": "failed"})
@@ -287,7 +292,7 @@ def test_failure_times_beside_the_times_of_survivors():
 
 
 def test_survivors_are_not_counted_twice():
-    same_units, new_units = answers("period,failed,survivors / 1,10,90 / 2,5,83", "count")
+    same_units, new_units, *_ = answers("period,failed,survivors / 1,10,90 / 2,5,83", "count")
     assert same_units == [(1, 1, 10), (1, RUNNING, 2), (2, 2, 5), (2, RUNNING, 83)]
     assert sum(row[2] for row in new_units) == 188
     assert rows("period,failed,remaining / 1,10,90 / 2,5,83", "count") == same_units

@@ -17,7 +17,7 @@ from core.reading import ReadOptions, Source
 from tests.commandline import hazardlab_json
 from tests.projects import FOLDER, file_of, fixture, reopened
 from tests.ui.driving import open_page, page_text
-from ui.report.document import chapters
+from ui.report.document import chapters, report_html
 from ui.results.dataset import Dataset
 from ui.state.projects import changed_since_saved, opened, saved
 from ui.state.workspace import Workspace
@@ -180,15 +180,46 @@ def test_the_saved_roles_win_over_todays_guess():
 
 
 def test_a_version_1_file_never_stops_on_a_question_and_flags_the_answer_taken():
-    source = Source("t.csv", b"time,status\n1,1\n2,2\n4,1\n7,1\n9,2\n")
-    stored = json.loads(project_bytes(Project(source), Record()))
-    old = {key: stored[key] for key in json.loads(EVERY_SECTION)} | {"version": 1}
-    project, dataset = opened(json.dumps(old).encode())
-    for content in (json.dumps(old).encode(), saved(project, dataset)):
+    old = version_1_of("time,status / 1,1 / 2,2 / 4,1 / 7,1 / 9,2")
+    for content in (old, saved(*opened(old))):
         found = sections(*opened(content)).values()
         assert all(
             sum("this answer was taken" in text for text in each.warnings) == 1 for each in found
         )
+
+
+def version_1_of(table):
+    source = Source("t.csv", table.replace(" / ", "\n").encode())
+    stored = json.loads(project_bytes(Project(source), Record()))
+    old = {key: stored[key] for key in json.loads(EVERY_SECTION)} | {"version": 1}
+    return json.dumps(old).encode()
+
+
+@pytest.mark.parametrize(
+    ("table", "flagged"),
+    [
+        ("Operating hours,Censoring Indicator,Qty,Lot / 5,Failed,2,a / 8,Censored,3,b", False),
+        ("time,A,B,censored / 1,4,1,0 / 2,2,2,3", False),
+        ("hours,Breakdown / 5,x / 8, / 9,x", True),
+        ("hours,mode / 5,seal / 8,did not fail", True),
+        ("hours,Running status / 5,0 / 8,1", True),
+        ("years,inspected,failed / 3,40,3 / 6,55,4", True),
+        ("N°,hours / 1,5 / 2,8", True),
+        ("unit,hours / 1,5 / 2,8 / MTBF,6.5", True),
+    ],
+)
+def test_a_version_1_file_says_so_where_the_release_read_its_table_otherwise(table, flagged):
+    project, dataset = opened(version_1_of(table))
+    for found in (dataset, opened(saved(project, dataset))[1]):
+        assert sum("may have read" in text for text in found.sample.warnings) == flagged
+
+
+def test_the_report_records_how_the_table_was_read():
+    html = report_html(*opened(version_1_of("hours,<b>,status / 5,x,F / 8,y,S"))).replace(
+        "&#39;", "'"
+    )
+    assert "'hours': time; '&lt;b&gt;': not used; 'status': status." in html
+    assert "'S' (1), still running" in html and "Row 2: 1 unit failed at 5 hours." in html
 
 
 def test_the_record_outlasts_a_new_unit_but_not_other_data():

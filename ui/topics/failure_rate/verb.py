@@ -95,7 +95,9 @@ def run(arguments: argparse.Namespace) -> Output:
         "rows": _rows(periods, test, published, watched),
         "tests": tests,
     }
-    return Output(values, blocks, notes + [NULLS] * arguments.json, warnings_of(test, watched))
+    return Output(
+        values, blocks, notes + [NULLS] * arguments.json, warnings_of(test, watched), reading
+    )
 
 
 def _settings(arguments: argparse.Namespace) -> Settings:

@@ -53,7 +53,9 @@ def run(arguments: argparse.Namespace) -> Output:
         if (word := result.caution(name)) in ("Unsafe", "Not computable")
     ]
     notes = [*cautions, *section.notes, NULLS]
-    return Output(values | {"findings": section.findings}, blocks, notes, section.warnings)
+    return Output(
+        values | {"findings": section.findings}, blocks, notes, section.warnings, dataset.reading
+    )
 
 
 def _values(result: Independence) -> dict[str, Any]:

@@ -48,4 +48,6 @@ def run(arguments: argparse.Namespace) -> Output:
         "results": {title: each.results for title, each in sections.items()},
     }
     warnings = [f"{title}. {text}" for title, each in sections.items() for text in each.warnings]
-    return Output(values, [f"Wrote {' and '.join(written)}."], warnings=warnings)
+    return Output(
+        values, [f"Wrote {' and '.join(written)}."], warnings=warnings, reading=dataset.reading
+    )

@@ -10,7 +10,7 @@ from core.studies.files import read_study
 from core.studies.runner import run_study
 from ui.commands.output import Output
 
-MAX_CHARACTERS = 1_000_000
+MAX_BYTES = 1_000_000
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,15 +23,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> Output:
     try:
-        with arguments.spec.open(encoding="utf-8-sig") as file:
-            text = file.read(MAX_CHARACTERS + 1)
-    except (OSError, UnicodeDecodeError) as error:
-        raise AnalysisError(f"The study file cannot be read as UTF-8 text: {error}.") from None
-    if len(text) > MAX_CHARACTERS:
+        with arguments.spec.open("rb") as file:
+            content = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise AnalysisError(
+            f"The study file cannot be read: {error.strerror}. Check the name and the folder."
+        ) from None
+    if len(content) > MAX_BYTES:
         raise AnalysisError(
             "That is too long for a study file. Export one from the Simulation page."
         )
-    study = read_study(text)
+    study = read_study(content)
     # The workers inherit this. Each has a core to itself, and threads of its own would only fight.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     result = run_study(

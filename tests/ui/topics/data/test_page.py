@@ -159,3 +159,33 @@ def test_thinning_keeps_rare_failures():
 def test_the_headline_with_nothing_to_count():
     assert headline(Sample.from_times([5], [False])) == "1 unit, no failures, 1 still running."
     assert headline(Sample.from_times([5, 6])) == "2 units, 2 failures, none still running."
+
+
+def test_all_questions_are_put_at_once_and_can_be_answered_in_any_order():
+    app = upload("hours,reason\n410,Cam\n1600,Scheduled\n2100,Upgrade\n780,Cam\n")
+    assert "3 questions are open" in page_text(app)
+    assert widget(app.selectbox, "data.code.Cam").value is None
+    widget(app.button, "data.choice1.1").click().run()
+    widget(app.button, "data.likeliest").click().run()
+    assert sample(app).causes == ("Cam", "Upgrade")
+    assert "Row 3: 1 unit was still running at 1,600 hours." in app.text[0].value
+
+
+def test_a_cause_is_marked_as_still_running():
+    app = open_page("data")
+    seals, code = sample(app).failures_from("seal"), widget(app.selectbox, "data.code.seal")
+    assert code.label == f"seal ({seals} rows)"
+    code.select("censored").run()
+    assert (sample(app).failures, sample(app).causes) == (22 - seals, ("bearing",))
+
+
+def test_the_number_on_test_is_typed():
+    app = upload("hours,cumulative failures\n100,2\n200,5\n")
+    widget(app.number_input, "data.asked_on_test").set_value(40).run()
+    assert (sample(app).units, sample(app).failures) == (40, 5)
+
+
+def test_a_role_changes_in_all_groups_side_by_side():
+    app = upload("time,status,time.1,status.1\n5,F,7,S\n8,S,9,F\n")
+    widget(app.selectbox, "data.role.status.1").select("ignore").run()
+    assert (sample(app).failures, len(sample(app).groups)) == (4, 2)

@@ -11,6 +11,7 @@ from ui.widgets.session import workspace
 
 T = TypeVar("T")
 ACROSS = 4
+MOST_WIDGETS = 80
 
 
 def across(items: Sequence[T]) -> Iterator[T]:

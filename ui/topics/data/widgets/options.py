@@ -1,58 +1,35 @@
-"""Shows every guess of the reader as a widget that overrides it."""
+"""The options of reading that belong to no one column."""
 
 from datetime import date
 from typing import get_args
 
 import streamlit as st
 
-from core.limits import MAX_ROWS
+from core.limits import MAX_ROWS, MAX_UNITS
 from core.reading.decoding import CODE_PAGES, ENCODINGS
-from core.reading.options import Role, Separator
-from core.reading.role_book import SHARED_ROLES
-from core.reading.status import MEANING_LABELS
-from core.reading.table import SourceTable
+from core.reading.options import Separator
+from core.reading.role_book import FAILURE_ROLES, STOCK_ROLES
 from core.reading.times import DAYS_IN
-from ui.topics.data.widgets.controls import across, for_table, option_select, option_toggle, select
+from ui.topics.data.widgets.controls import (
+    MOST_WIDGETS,
+    across,
+    for_table,
+    option_select,
+    option_toggle,
+    select,
+)
 from ui.topics.data.widgets.working_table import WorkingTable
 from ui.widgets.text import plain, show_note
 
-ROLE_LABELS: dict[Role, str] = {
-    "ignore": "Not used",
-    "time": "Time",
-    "status": "Status",
-    "cause": "Cause of failure",
-    "count": "Count of equal units",
-    "group": "Group",
-    "entry": "Age at entry",
-    "lower": "Interval start",
-    "upper": "Interval end",
-    "failures": "Number failed",
-    "removed": "Number withdrawn",
-    "at-risk": "Number at risk",
-    "remaining": "Number left after",
-    "running-time": "Times of survivors",
-    "start": "Start date",
-    "end": "Failure or end date",
-    "last-seen": "Last-seen date",
-}
 GUESS = {None: "Automatic"}
-MOST_WIDGETS = 80
+FORMAT_OPTIONS = ("columns", "header_row", "encoding", "separator")
+REPEATS = {"first": "First failure of each", "between": "Times between failures"}
 
 
 def show_options(working: WorkingTable) -> None:
     understood, refusal = working.understood, working.refusal
-    needed = refusal is not None and refusal.option not in ("skip_bad_rows", "end_of_data", "")
-    title = (
-        f"How the table is read: {understood.layout} layout"
-        if understood.layout
-        else "How the table is read"
-    )
-    with st.expander(
-        title, expanded=needed and not (refusal and refusal.choices), icon=":material/tune:"
-    ):
-        if understood.table:
-            _show_roles(working, understood.table)
-        _show_codes(working)
+    needed = refusal is not None and not refusal.choices and refusal.option in FORMAT_OPTIONS
+    with st.expander("Header, separator and format", expanded=needed, icon=":material/tune:"):
         _show_format(working)
     with st.container():
         if understood.causes:
@@ -77,9 +54,25 @@ def show_end_of_data(working: WorkingTable, key: str) -> None:
     )
 
 
+def show_on_test(working: WorkingTable, key: str) -> None:
+    for_table(
+        st.number_input,
+        "Units put on test",
+        key,
+        working.options.on_test,
+        lambda units: working.change(on_test=units),
+        value=None,
+        min_value=1,
+        max_value=MAX_UNITS,
+        width=220,
+    )
+
+
 def show_basics(working: WorkingTable) -> None:
     understood, options = working.understood, working.options
     unit = options.unit if working.refusal else working.space.dataset.unit
+    asked = [each.option for each in working.refusal.questions] if working.refusal else []
+    roles = set(understood.roles.values())
     if len(understood.sheets) > 1:
         sheets = {name: name for name in understood.sheets}
         select(
@@ -100,7 +93,7 @@ def show_basics(working: WorkingTable) -> None:
             lambda u: working.change(unit=u),
             width=220,
         )
-        if not (working.refusal and working.refusal.option == "end_of_data"):
+        if "end_of_data" not in asked:
             show_end_of_data(working, "data.end_of_data")
     elif understood.table:
         for_table(
@@ -112,6 +105,11 @@ def show_basics(working: WorkingTable) -> None:
             placeholder="hours, km, cycles …",
             width=220,
         )
+    no_survivors = roles & set(FAILURE_ROLES) and not roles & {"removed", *STOCK_ROLES}
+    if (no_survivors or options.on_test) and "on_test" not in asked:
+        show_on_test(working, "data.on_test")
+    if "unit-id" in roles:
+        option_select(working, "repeats", "Repaired units", REPEATS, width=220)
     if len(understood.groups) > 1 or options.group is not None:
         groups = {None: "All, pooled"} | {name: name for name in understood.groups}
         option_select(working, "group", "Group", groups, width=220)
@@ -121,56 +119,13 @@ def _other_sheet(working: WorkingTable, name: str) -> None:
     """What was said of one sheet's rows and columns does not hold for another."""
     working.change(
         sheet=name, header_row=None, columns={}, status={}, group=None, skip_bad_rows=False,
-        counted_from_zero=False,
+        counted_from_zero=False, last_row=None, on_test=None, repeats=None,
     )  # fmt: skip
-
-
-def _show_roles(working: WorkingTable, table: SourceTable) -> None:
-    roles = working.understood.roles
-
-    def assign(name: str, role: Role) -> None:
-        chosen = dict(working.options.columns)
-        if role not in SHARED_ROLES:
-            chosen |= {other: "ignore" for other in roles if roles[other] == role}
-        if role == "failures" or roles.get(name) == "failures":  # the other causes stay
-            chosen |= {other: "failures" for other in roles if roles[other] == "failures"}
-        working.change(columns=chosen | {name: role})
-
-    st.markdown("**Columns**")
-    names = list(table.columns)
-    if len(names) > MOST_WIDGETS:
-        picked = st.selectbox("Another column", names, key="data.other_column", width=320)
-        names = [name for name in names if name in roles or name == picked][: 2 * MOST_WIDGETS]
-    for name in across(names):
-        select(
-            plain(name),
-            f"data.role.{name}",
-            ROLE_LABELS,
-            roles.get(name, "ignore"),
-            lambda role, name=name: assign(name, role),
-        )
-
-
-def _show_codes(working: WorkingTable) -> None:
-    codes = working.understood.codes
-    if not codes or len(codes) > MOST_WIDGETS:
-        return
-    st.markdown("**Status codes**")
-    labels = {meaning: label.capitalize() for meaning, label in MEANING_LABELS.items()}
-    for code in across(list(codes)):
-        select(
-            plain(f"“{code}” means") if code else "An empty cell means",
-            f"data.code.{code}",
-            labels,
-            codes[code],
-            lambda meaning, code=code: working.answer({"status": {code: meaning}}),
-        )
 
 
 def _show_format(working: WorkingTable) -> None:
     understood, options = working.understood, working.options
     table = understood.table
-    st.markdown("**Format**")
     with st.container(horizontal=True):
         for_table(
             st.number_input,
@@ -181,6 +136,17 @@ def _show_format(working: WorkingTable) -> None:
             value=None,
             min_value=0,
             max_value=MAX_ROWS,
+            width=190,
+        )
+        for_table(
+            st.number_input,
+            "Last row of data",
+            "data.last_row",
+            options.last_row,
+            lambda row: working.change(last_row=row),
+            value=None,
+            min_value=1,
+            placeholder="Automatic",
             width=190,
         )
         option_select(

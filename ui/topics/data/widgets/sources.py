@@ -34,10 +34,10 @@ def show_upload(space: Workspace) -> None:
             WorkingTable(space).load(Project(Source(name, content)))
 
     take_file(
-        f"A CSV, text or Excel file, as you have it, with up to {MAX_ROWS:,} rows",
+        f"A CSV, text, Excel or OpenDocument file, as you have it, with up to {MAX_ROWS:,} rows",
         "data.upload",
         load,
-        type=["csv", "tsv", "txt", "dat", "xlsx", "xlsm"],
+        type=["csv", "tsv", "txt", "dat", "xlsx", "xlsm", "xls", "ods"],
         max_upload_size=MAX_FILE_BYTES // 2**20,
     )
 

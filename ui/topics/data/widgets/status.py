@@ -7,13 +7,15 @@ from streamlit.delta_generator import DeltaGenerator
 
 from core.examples import EXAMPLES
 from core.phrases import counted
+from core.reading import Unreadable
 from core.reading.reader import PartlyRead
 from ui.results.section import Table
 from ui.state.workspace import Workspace
 from ui.topics.data.findings import ANALYSIS
+from ui.topics.data.widgets.columns import show_columns
 from ui.topics.data.widgets.design import show_design
 from ui.topics.data.widgets.editor import is_being_edited, show_editor
-from ui.topics.data.widgets.options import show_basics, show_end_of_data, show_options
+from ui.topics.data.widgets.options import show_basics, show_end_of_data, show_on_test, show_options
 from ui.topics.data.widgets.working_table import COMPLAINT, WorkingTable
 from ui.widgets.results import show_details, show_summary, show_table
 from ui.widgets.text import plain, show_error, show_findings, show_info, show_note, show_warning
@@ -41,6 +43,8 @@ def show_data(space: Workspace) -> None:
             show_basics(working)
             if section:
                 _show_way_on()
+        with st.container(border=working.understood.table is not None):
+            show_columns(working)
         if section:
             show_design(space)
         show_options(working)
@@ -65,6 +69,45 @@ def _show_way_on() -> None:
         st.switch_page("pages/fit.py")
 
 
+def _show_questions(working: WorkingTable, refusal: PartlyRead) -> None:
+    first, *others = refusal.questions
+    if not others:
+        (show_warning if first.option else show_error)(first.problem)
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            _show_choices(working, first, "data.choice")
+        return
+    show_warning(
+        f"{len(refusal.questions)} questions are open. The likeliest answer comes first in each."
+    )
+    for number, question in enumerate(refusal.questions):
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            st.markdown(plain(question.problem), width="content")
+            _show_choices(working, question, f"data.choice{number or ''}")
+    if len(refusal.likeliest) > 1:
+        st.button(
+            "Take the likeliest answers",
+            key=f"data.likeliest#{hash(refusal.problem)}",
+            type="primary",
+            on_click=working.answer,
+            args=tuple(refusal.likeliest),
+        )
+
+
+def _show_choices(working: WorkingTable, question: Unreadable, key: str) -> None:
+    if question.option == "end_of_data":
+        show_end_of_data(working, "data.asked_end")
+    elif question.option == "on_test":
+        show_on_test(working, "data.asked_on_test")
+    for index, choice in enumerate(question.choices):
+        st.button(
+            plain(choice.label[0].upper() + choice.label[1:]),
+            # A double click must not answer the next question too.
+            key=f"{key}.{index}#{hash(question.problem)}",
+            on_click=working.answer,
+            args=(choice.answer,),
+        )
+
+
 def _show_refusal(working: WorkingTable, refusal: PartlyRead, list_in: DeltaGenerator) -> None:
     table, bad_rows = refusal.understood.table, refusal.understood.bad_rows
     example = EXAMPLES.get(working.space.project.example or "")
@@ -77,23 +120,14 @@ def _show_refusal(working: WorkingTable, refusal: PartlyRead, list_in: DeltaGene
         them, first = "it" if len(bad_rows) == 1 else "them", bad_rows.iloc[0]
         show_warning(
             f"{counted(len(bad_rows), 'row')} cannot be used (row {first['row']}: "
-            f"{first['reason']}). "
+            f"{first['reason']}). {refusal.understood.bad_rows_hold} "
             f"Correct {them} in the table below"
             + (", or choose:" if refusal.choices else ", or check the roles of the columns.")
         )
+        with st.container(horizontal=True):
+            _show_choices(working, refusal, "data.choice")
     else:
-        (show_warning if refusal.option else show_error)(refusal.problem)
-    if refusal.option == "end_of_data":
-        show_end_of_data(working, "data.asked_end")
-    with st.container(horizontal=True):
-        for index, choice in enumerate(refusal.choices):
-            st.button(
-                plain(choice.label[0].upper() + choice.label[1:]),
-                # A double click must not answer the next question too.
-                key=f"data.choice.{index}#{hash(refusal.problem)}",
-                on_click=working.answer,
-                args=(choice.answer,),
-            )
+        _show_questions(working, refusal)
     if listing:
         with list_in:
             show_table(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import reduce
 from typing import Any
 
 import streamlit as st
@@ -64,8 +65,9 @@ class WorkingTable:
         except AnalysisError as error:
             st.session_state[COMPLAINT] = str(error)
 
-    def answer(self, answer: dict[str, Any]) -> None:
-        self._revise(replace(self.project, options=self.options.answered(answer)))
+    def answer(self, *answers: dict[str, Any]) -> None:
+        options = reduce(ReadOptions.answered, answers, self.options)
+        self._revise(replace(self.project, options=options))
 
     def discard(self) -> None:
         self.space.draft = None

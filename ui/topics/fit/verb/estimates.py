@@ -39,4 +39,5 @@ def estimates_output(
         [heading, *([table] if rows else []), *extra],
         [*reading.notes, *notes],
         sample.warnings if warnings is None else warnings,
+        reading,
     )
