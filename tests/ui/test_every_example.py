@@ -15,7 +15,7 @@ from ui.results.dataset import Dataset
 from ui.state.projects import analyses
 from ui.topics.fit import findings as fit
 
-FOR_RICHER_MODELS = ("weak_capacitors", "flawed_boards", "mice_type2")
+FOR_RICHER_MODELS = ("weak_capacitors", "flawed_boards")
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
