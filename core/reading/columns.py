@@ -201,15 +201,14 @@ class Column:
 
 
 def rough_numbers(texts: list[str]) -> Floats:
-    found = [re.search(r"-?[\d.,]*\d(?:[' ]\d{3})*(?:[eE][+-]?\d+)?", _upper(t)) for t in texts]
+    found = [re.search(r"-?[\d.,]*\d(?:['\s]\d{3})*(?:[eE][+-]?\d+)?", _upper(t)) for t in texts]
     digits = [each[0] if each else "" for each in found]
-    marked = [text for text in digits if re.search("[.,' ]", text)]
-    grouped = all(map(GROUPED.fullmatch, marked)) and (
-        len(marked) < sum(map(bool, digits)) or not any("." in text for text in marked)
-    )
+    marked = [text for text in digits if re.search(r"[.,'\s]", text)]
+    padded = all(text.endswith(".000") for text in digits if text)
+    grouped = all(map(GROUPED.fullmatch, marked)) and not padded
     values = np.full(len(texts), np.nan)
     for index, text in enumerate(digits):
-        plain = re.sub(r"[.,' ]" if grouped else r"[' ]|[.,](?=.*[.,])", "", text)
+        plain = re.sub(r"[.,'\s]" if grouped else r"['\s]|[.,](?=.*[.,])", "", text)
         if plain and abs(value := float(plain.replace(",", "."))) < 1e100:
             values[index] = value
     return values

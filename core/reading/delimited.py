@@ -131,7 +131,8 @@ def _find_separator(lines: list[str]) -> Separator:
         return best
     lone = [line.strip() for line in lines if is_number(line.strip(' "'))]
     if len(lone) > len(lines) / 2 and best in ("comma", "space"):
-        mark, first = SEPARATORS[best], lines[0].strip()
+        stripped = [line.strip() for line in lines]
+        mark, first = SEPARATORS[best], stripped[max(stripped.index(lone[0]) - 1, 0)]
         if not all(mark in line and '"' not in line for line in lone):
             return "none"
         if first != lone[0]:

@@ -131,8 +131,13 @@ def _find_time(book: RoleBook, among: list[Column], dates: list[Column]) -> None
     elif sound and not any(column.usual for column in sound):
         sound += [column for column in timed if column.unlike_lives == AGES]
     if len(dates) > 1 and not sound and not any(c.unlike_lives == CONSTANT for c in timed):
+        for passed in [column for column in timed if column.usual]:
+            book.notes.add_newer(f"The lives come from the dates, not from {quoted(passed.name)}.")
         return
     likely = sound or [c for c in timed if c.unlike_lives != CONDITION] + unnamed
+    blocks = 1 + sum(bool(c.holds_states and COPY.search(c.name)) for c in book.free())
+    if 1 < blocks == len(timed + others):  # each status has a time of its own
+        likely, only_lists = timed + others, True
     if len(likely) == 1 and (time := likely[0]).unlike_lives != YEARS:
         require_agreement(time, dates)
         book.give(time, "time")

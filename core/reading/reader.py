@@ -175,7 +175,11 @@ def _read(
     pa.default_memory_pool().release_unused()  # or NumPy cannot reuse what Arrow has freed
     book = assign_roles(table, options, understood)
     table = book.table
-    rows = Lives(book, options, understood)
+    try:
+        rows = Lives(book, options, understood)
+    except Unreadable as question:
+        garbled = question.option == "status" and not question.problem.isascii()
+        raise encoding_doubt if encoding_doubt and garbled else question from None
     pa.default_memory_pool().release_unused()
     understood.decimal = next((each.mark for each in rows.numbers.values()), None)
     understood.date_order = rows.times.date_order

@@ -47,6 +47,7 @@ def likeliest(table, *columns):
         "km at fitting,km at failure,km now / 90,500,900 / 400,,2000 / 20,800,950 / 900,,3000",
         "day of death,last visit,vital / 410,,dead / ,1600,alive / 780,,dead / ,2100,alive",
         "Age (days),Date failed / 410,2022-03-01 / 1600, / 780,2022-01-05 / 2100,",
+        "km in;km out;failed / 1\u202f090;1\u202f500;1 / 400;2\u202f000;0 / 20;800;1 / 900;3000;0",
         "time,status,time.1,status.1 / 410,F,780,F / 1600,S,2100,S",
         '"time" "status" / "a" 410 1 / "b" 1600 0 / "c" 780 1 / "d" 2100 0',
         "Test hours  Cause      Site / 410         seal leak  N / 1600                   S / "
@@ -122,6 +123,7 @@ def test_counts_and_starts_under_any_name():
         "week,failures,zq / 1,3,80 / 2,4,77 / 3,2,73",
         "week,failures,Still on test / 1,3,77 / 2,4,73 / 3,2,71",
         "week,Ausfälle kumuliert,n / 1,3,80 / 2,7,80 / 3,9,80",
+        "Test 7 / week,cumulative failures,on test / 1,3,80 / 2,7,80 / 3,9,80",
         "week,Deaths,Lost to follow-up / 1,3,0 / 2,4,0 / 3,2,71",
         "week,failures,cumulative,removed / 1,3,3,0 / 2,4,7,0 / 3,2,9,71",
     ],
@@ -159,6 +161,11 @@ def test_groups_side_by_side_are_named():
     assert titled.unit == "hours"
     lists = "Supplier A,Supplier B / 410,520 / 780,"
     assert likeliest(lists, "group") == [(410, 410, 0), (780, 780, 0), (520, 520, 1)]
+
+
+def test_a_second_block_is_not_lost_for_the_name_of_its_time():
+    asked = refusal("85 °C,status,time,status / 5,F,7,F / 8,S,9,S")
+    assert set(asked.choices[-1].answer["columns"].values()) == {"group-times"}
 
 
 def test_summary_rows():

@@ -143,6 +143,7 @@ def test_an_encoding_is_asked_about_only_where_it_shows():
     assert {"encoding": "cp1251"} in [choice.answer for choice in refusal(content).choices]
     assert reading(content, encoding="cp1251").sample.causes == ("Подшипник", "Уплотнение")
     assert times(content.replace(b"cause", b"remark")) == [5, 8]
+    assert refusal(content.replace(b"cause", b"status")).option == "encoding"
     assert refusal(content, encoding="hex").option == "encoding"
 
 

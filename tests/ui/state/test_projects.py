@@ -204,6 +204,7 @@ def version_1_of(table):
         ("hours,mode / 5,seal / 8,did not fail", True),
         ("hours,Running status / 5,0 / 8,1", True),
         ("years,inspected,failed / 3,40,3 / 6,55,4", True),
+        ("installed,failed,year / 2020-01-01,2020-03-01,2019", True),
         ("N°,hours / 1,5 / 2,8", True),
         ("unit,hours / 1,5 / 2,8 / MTBF,6.5", True),
     ],
