@@ -7,7 +7,7 @@ import pandas as pd
 from tests.core.reading.exports import LANGUAGES, export_for, outcome
 
 
-def main(tables: int = 1600, first_seed: int = 100_000) -> None:
+def main(tables: int = 800, first_seed: int = 100_000) -> None:
     exports = (export_for(seed) for seed in range(first_seed, first_seed + tables))
     frame = pd.DataFrame(
         (each.layout, LANGUAGES[each.language], outcome(each, source)) for each, source in exports

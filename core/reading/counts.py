@@ -25,7 +25,8 @@ def find_withdrawals(book: RoleBook) -> None:
             continue
         in_order = book.spacing.ordered or not np.any(np.diff(book.times) < 0)
         flag = column.holds_yes_no and column.known.any()
-        if flag and (book.has("status") or not in_order or words(column.name) != "removed"):
+        as_documented = {"time", "removed"} <= set(map(words, book.table.columns))
+        if flag and (book.has("status") or not in_order or not as_documented):
             other: Role = "ignore" if book.has("status") else "status"
             counts = in_order and not book.has("status") and not _one_unit_a_row(book)
             problem = f"{quoted(column.name)} may mark a row's own unit, or count further units."
@@ -89,7 +90,7 @@ def _require_no_count(book: RoleBook, column: Column) -> None:
     hinted |= column.usual == "failures" and not column.holds_yes_no
     shaped = _is_shaped_like_counts(book, column)
     if hinted or (shaped and not column.is_label and not column.hints("time", "group")):
-        said = COUNT_WORDS.search(name) or column.usual == "failures"
+        said = COUNT_WORDS.search(name) or column.usual == "failures" or says_only(name, "things")
         likely = shaped or (
             said and column.known.min(initial=100) < 100 and not _one_unit_a_row(book)
         )
@@ -102,6 +103,8 @@ def require_no_running_total(book: RoleBook, columns: list[Column], role: Role, 
     """Asks if the counts never fall, over at least so many `rows`."""
     onward = np.diff(book.times) > 0
     steps = np.array([np.diff(np.nan_to_num(column.values))[onward] for column in columns])
+    if book.has("lower") or any(time.holds_ranges for time in book.all("time")):
+        rows = max(rows, 7)  # totals are seldom given by interval
     in_order = onward.sum() + 1 >= max(rows, 0.7 * len(onward))
     if in_order and steps.min() >= 0 and np.count_nonzero(steps.sum(axis=0)) >= rows - 1:
         problem = f"The numbers under {named(c.name for c in columns)} never fall, like a total."

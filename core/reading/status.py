@@ -157,6 +157,8 @@ def _meaning_of_yes(name: str, numeric: bool) -> Meaning | None:
         return "failed"
     if found & {"running", "withdrawn"}:
         return None if "failed" in found or {"censor", "status"} <= found else "censored"
+    if re.search(r"function|operat|health|servic", words(name)):  # 1 may well be the good state
+        return "failed" if "failed" in found else None
     stated = re.search(r"status|statut|estado|\betat", words(name))
     return "failed" if "failed" in found or stated else None
 

@@ -214,7 +214,8 @@ def _unit(book: RoleBook, columns: list[Numbers], faults: Faults, given: str) ->
             spelled_as = [UNITS.get(folded(text), "") for text in column.distinct.to_pylist()]
             units = np.array(spelled_as)[column.codes]
             found = [str(unit) for unit in units[:100] if unit]
-            if 2 * len(found) > column.filled[:100].sum():  # not the units A, B, C and D
+            lettered = len(column.few_codes) > 2 and max(map(len, column.few_codes)) == 1
+            if 2 * len(found) > column.filled[:100].sum() and not lettered:  # units A, B, C and D
                 main = max(found, key=found.count)
                 stated[main] = column.name
                 faults.add(

@@ -52,7 +52,9 @@ FAILURE_COUNTS = _phrases("""failures, deaths, events, fails, number failed, no 
     num failed, qty failed, quantity failed, units failed, failed units, number of failures, no of
     failures, n failures, failure count, n event, n events, total failures, total failed""")
 MAY_COUNT_UNITS = _phrases("number, no, num, units, weight, weights, w, pieces, pcs, amount")
-MAY_COUNT_FAILURES = _phrases("failed, fail, failure, dead, died, death, event, observed")
+MAY_COUNT_FAILURES = _phrases(
+    "failed, fail, failure, dead, died, death, event, observed, ausfall, ausgefallen"
+)
 
 NAMES: dict[Role, frozenset[str]] = {
     "time": _phrases("""time, times, t, duration, life, lifetime, life time, lifetimes, ttf, tbf,

@@ -42,7 +42,7 @@ def likeliest(table, *columns):
         "N°;Temps;Panne / 1;410;oui / 2;1600;non / 3;780;oui / 4;2100;non",
         "Year,wtime,event / 2014,410,1 / 2011,1600,0 / 2019,780,1 / 2012,2100,0",
         "T (°C),Test hours,F/S / 85,410,F / 85,1600,S / 125,780,F / 105,2100,S",
-        "Unit,Hours,F/S / A,410,F / D,1600,S / H,780,F / M,2100,S",
+        "Unit,Cycles,F/S / S,410,F / D,1600,S / H,780,F / M,2100,S",
         "Start km,End km,failed / 90,500,1 / 400,2000,0 / 20,800,1 / 900,3000,0",
         "km at fitting,km at failure,km now / 90,500,900 / 400,,2000 / 20,800,950 / 900,,3000",
         "day of death,last visit,vital / 410,,dead / ,1600,alive / 780,,dead / ,2100,alive",
@@ -80,6 +80,10 @@ def test_what_the_contents_settle_is_not_asked(table):
 def test_the_likeliest_answers_are_right(table, named):
     assert named in str(refusal(table))
     assert likeliest(table) == LIVES
+
+
+def test_a_flag_is_doubted_when_1_may_be_the_good_state():
+    assert LIVES in answers(beside_hours("Functional status", "0,1,0,1"))
 
 
 def test_a_flag_is_doubted_when_its_failures_all_end_the_test():
@@ -143,6 +147,7 @@ def test_running_totals_need_the_number_on_test():
 def test_units_inspected_once():
     once = [(0, 3, 1), (3, RUNNING, 39), (0, 6, 4), (6, RUNNING, 51)]
     assert rows("years,inspected,cracked / 3,40,1 / 6,55,4", "count") == once
+    assert rows("Jahre,Geprüft,Ausgefallen / 3,40,1 / 6,55,4", "count") == once
     assert likeliest("years,passed,failed / 3,39,1 / 6,51,4", "count") == once
 
 
