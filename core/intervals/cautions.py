@@ -2,16 +2,24 @@
 
 from collections.abc import Mapping
 
+import numpy as np
+
+from ..designs import infer_design
 from ..goodness.diagnosis import Diagnosis
 from ..models import Fit
 from ..models.comparison import rivals_of
 from ..models.rank_regression import RankFit, likelihood_fit
 from ..phrases import counted
 from ..quantities import quantity
+from .adjusted import ADJUSTED_PROFILE
 from .evidence import Method
+from .pivotal import PIVOTAL
+from .profile import PROFILE
 
 FEW_FAILURES = 10
 FEW_FOR_A_CAUSE = 5
+EVEN_FROM = 30  # failures, with which coarse data and thresholds were measured to do no harm
+NEAR_BOUNDARY = 0.5  # a standard error on the link scale that puts a boundary within two of them
 FAR_BEYOND = 1.2  # times the last time in the data
 
 
@@ -23,7 +31,7 @@ def cautions(
         *[goodness.summary] * goodness.rejected,
         *fit.warnings,
         *_too_few(fit),
-        *_weak_method(fit, method),
+        *(_weak_method(fit, method) or _lopsided(likelihood_fit(fit), method)),
         *_extrapolated(fit, estimates),
         *([] if goodness.alternative else _outfitted(likelihood_fit(fit))),
     ]
@@ -51,6 +59,33 @@ def _weak_method(fit: Fit, method: Method) -> list[str]:
             "they state. The Intervals page measures how often."
         ]
     return []
+
+
+def _lopsided(fit: Fit, method: Method) -> list[str]:
+    """Data on which the recommended methods were measured to miss too often on one side."""
+    if method not in (ADJUSTED_PROFILE, PROFILE, PIVOTAL) or not (reason := _uneven(fit)):
+        return []
+    return [
+        f"{reason}, so one of the limits may miss the truth more often than it states. "
+        "The Intervals page measures how often."
+    ]
+
+
+def _uneven(fit: Fit) -> str | None:
+    sample, model = fit.sample, fit.model
+    few = sample.failures < EVEN_FROM
+    if few and not model.regular and not infer_design(sample, model).failure_censored:
+        return "A threshold's pivots are only approximate unless the test stops at a set failure"
+    errors = np.sqrt(np.diagonal(fit.estimates.covariance[0]))
+    for each, own in zip(model.distributions, model.positions, strict=True):
+        if each.edge and len(own) == 2 and errors[own].max() > NEAR_BOUNDARY:
+            return "These data allow parameters at the boundary of the model's range"
+    coarse = model.discrete or not sample.exact.any()
+    if few and coarse and any(len(own) > 1 for own in model.positions):
+        failed = sample.failed
+        if len(np.unique(sample.lower[failed] + 1j * sample.upper[failed])) <= 2:
+            return "The failures fall in only one or two periods"
+    return None
 
 
 def _extrapolated(fit: Fit, estimates: Mapping[str, float]) -> list[str]:

@@ -7,6 +7,7 @@ import numpy as np
 from ..arrays import Floats, quietly
 from ..errors import AnalysisError
 from ..quantities import rounded
+from .adjusted import ADJUSTED_PROFILE
 from .bootstrap import BOOTSTRAPS
 from .evidence import Confidence, Evidence, Method
 from .exponential import CHI_SQUARE, RESAMPLED_FAILURES
@@ -17,7 +18,16 @@ from .wald import LOG_WALD, WALD
 RECOMMENDED = "recommended"
 METHODS = {
     method.name: method
-    for method in (WALD, LOG_WALD, PROFILE, *BOOTSTRAPS, PIVOTAL, CHI_SQUARE, RESAMPLED_FAILURES)
+    for method in (
+        WALD,
+        LOG_WALD,
+        PROFILE,
+        ADJUSTED_PROFILE,
+        *BOOTSTRAPS,
+        PIVOTAL,
+        CHI_SQUARE,
+        RESAMPLED_FAILURES,
+    )
 }
 FEW_FAILURES_FOR_REFITS = 100  # with more, profile limits are as good and far quicker
 # In parameters³ × causes × rows, the page's profiles take about 2 seconds and about 6.
@@ -25,6 +35,7 @@ QUICK_PROFILE, BEARABLE_PROFILE = 5e6, 3e7
 ENOUGH_FOR_LOG_WALD = 100  # failures from every cause
 MANY_ROWS, SMALL_ERROR = 2000, 0.1  # the same for a richer model; errors on the link scales
 AGREES_WITH_PROFILE = "with so many failures it agrees with the profile, which is far slower"
+ENOUGH_FOR_PROFILE = 1000  # failures from every cause, with which the adjustment is negligible
 
 
 def method_named(name: str, evidence: Evidence) -> Method:
@@ -36,8 +47,22 @@ def method_named(name: str, evidence: Evidence) -> Method:
     return METHODS[name]
 
 
-def recommend(evidence: Evidence, *, budget: float = BEARABLE_PROFILE) -> tuple[Method, str]:
-    """The method that best keeps its level for this model and design, and why."""
+def recommend(evidence: Evidence) -> tuple[Method, str]:
+    """The method that best keeps its level on each side for this model and design, and why."""
+    method, why = recommend_unadjusted(evidence)
+    if method is not PROFILE:
+        return method, why
+    if objection := ADJUSTED_PROFILE.objection(evidence):
+        return PROFILE, f"no exact method exists, and {objection}"
+    if evidence.fewest_failures.min() >= ENOUGH_FOR_PROFILE:
+        return PROFILE, "with so many failures it keeps its level on each side unadjusted"
+    return ADJUSTED_PROFILE, "it keeps close to its level on each side where no exact method exists"
+
+
+def recommend_unadjusted(
+    evidence: Evidence, *, budget: float = BEARABLE_PROFILE
+) -> tuple[Method, str]:
+    """A pivot where one holds, and otherwise the profile, unless that is slow."""
     model, batch = evidence.model, evidence.likelihood_rows
     has_pivot = PIVOTAL.objection(evidence) is None
     if has_pivot and not model.regular:

@@ -68,7 +68,7 @@ def maximise(
         )
         return replace(found, theta=found.theta * units, covariance=found.covariance * squares)
     problems, size = start.shape
-    evaluate = _in_pieces(objective, width)
+    evaluate = in_pieces(objective, width)
     theta = np.array(start, dtype=float)
     value = evaluate(theta[None], np.arange(problems))[0]
     axes = np.tile(FIRST_DIFFERENCE * np.eye(size), (problems, 1, 1))
@@ -84,7 +84,7 @@ def maximise(
         if not len(active):
             break
         noise = 2e-15 * (np.abs(value[active]) + 10)
-        slope, bend = _derivatives(evaluate, theta[active], value[active], axes[active], active)
+        slope, bend = derivatives(evaluate, theta[active], value[active], axes[active], active)
         usable = np.isfinite(bend.sum(axis=(1, 2)))
         curvature, turn = np.linalg.eigh(np.where(usable[:, None, None], -bend, np.eye(size)))
         directions = axes[active] @ turn
@@ -117,7 +117,7 @@ def maximise(
     return Optimum(theta, value, result, converged)
 
 
-def _in_pieces(objective: Objective, width: int) -> Objective:
+def in_pieces(objective: Objective, width: int) -> Objective:
     def evaluate(points: Floats, problems: Ints) -> Floats:
         values = np.empty(points.shape[:2])
         depth = int(np.clip(CELLS_AT_ONCE // width, 1, len(points)))
@@ -140,7 +140,7 @@ def _stencil(size: int) -> tuple[Floats, Ints, Ints]:
     return np.vstack([forwards, -forwards]), first, second
 
 
-def _derivatives(
+def derivatives(
     evaluate: Objective, theta: Floats, value: Floats, axes: Floats, problems: Ints
 ) -> tuple[Floats, Floats]:
     """The gradient and the Hessian, in steps along the columns of `axes`."""

@@ -12,7 +12,7 @@ from ..arrays import quietly
 from ..defaults import Rules
 from ..intervals.evidence import Confidence, Evidence, Method
 from ..intervals.exponential import RESAMPLED_FAILURES
-from ..intervals.methods import QUICK_PROFILE, limits_by, recommend
+from ..intervals.methods import QUICK_PROFILE, limits_by, recommend_unadjusted
 from ..intervals.pivotal import PIVOTAL, pivotal_limits
 from ..intervals.profile import PROFILE, profile_points
 from ..quantities import natural, rounded
@@ -41,4 +41,4 @@ def _misstated(evidence: Evidence, method: Method, confidence: Confidence) -> li
     ]
 
 
-RELEASE_1 = Rules(method=partial(recommend, budget=QUICK_PROFILE), misstated=_misstated)
+RELEASE_1 = Rules(method=partial(recommend_unadjusted, budget=QUICK_PROFILE), misstated=_misstated)

@@ -18,7 +18,7 @@ from ...quantities import natural
 from ...quantities.kinds import families
 from ...scales import REAL
 from ..evidence import Confidence, Evidence, Method
-from .problems import Problems
+from .problems import Problems, Solutions
 from .quick import quick_search
 from .shifted import shifted_profile
 from .sure import outdone, sure_search
@@ -45,12 +45,19 @@ def profile_points(evidence: Evidence, deviates: Floats, *, verify: bool = True)
 def _around_peaks(evidence: Evidence, deviates: Floats, roots: Floats, verify: bool) -> Floats:
     """`roots`, shaped like the result, say how far the likelihood may fall from each estimate."""
     points = np.empty(roots.shape)
-    for place, problems in _by_family(evidence, deviates, roots):
-        found, verified = quick_search(problems)
-        if verify and len(doubtful := np.flatnonzero(~verified | outdone(problems, found))):
-            found[doubtful] = sure_search(problems.take(doubtful), found[doubtful])
-        points[place] = problems.linked(found)
+    for place, problems in by_family(evidence, deviates, roots):
+        found = solve(problems) if verify else quick_search(problems)
+        points[place] = problems.linked(found.limit)
     return points
+
+
+def solve(problems: Problems, near: Solutions | None = None) -> Solutions:
+    """Solutions that are `near` were already compared with other local ones."""
+    found = quick_search(problems, near)
+    local = outdone(problems, found.limit) if near is None else False
+    if len(doubtful := np.flatnonzero(~found.verified | local)):
+        found.put(doubtful, sure_search(problems.take(doubtful), found.take(doubtful)))
+    return found
 
 
 def _widen_to_rivals(evidence: Evidence, deviates: Floats, points: Floats) -> None:
@@ -71,7 +78,7 @@ def _widen_to_rivals(evidence: Evidence, deviates: Floats, points: Floats) -> No
         points[sample] = outwards * furthest
 
 
-def _by_family(
+def by_family(
     evidence: Evidence, deviates: Floats, roots: Floats
 ) -> Iterator[tuple[tuple[Ints, Ints, Ints], Problems]]:
     """One problem for each sample, deviate and quantity, with its place among the results."""

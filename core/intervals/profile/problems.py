@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
-from ...arrays import Floats, Ints
+from ...arrays import Bools, Floats, Ints
 from ...quantities.kinds import Family, ParameterValue
 from ..evidence import Evidence
 
@@ -43,6 +43,16 @@ class Problems:
         return replace(self, **{name: getattr(self, name)[among] for name in arrays})
 
     @property
+    def deviate(self) -> Floats:
+        """The signed root, which is positive above the estimate."""
+        return self.direction * self.root
+
+    def moved_to(self, deviate: Floats) -> Problems:
+        direction = np.where(deviate < 0, -1, 1)
+        centre = self.centre * self.direction * direction
+        return replace(self, direction=direction, root=np.abs(deviate), centre=centre)
+
+    @property
     def furthest(self) -> Floats:
         on_edge = self.evidence.estimates.on_edge[self.sample]
         return FURTHEST * np.where(on_edge, 1, np.fmax(self.spread / 3, 1))
@@ -68,3 +78,31 @@ class Problems:
         theta = evidence.model.within_search(theta)
         loglik = evidence.model.loglik(theta, evidence.likelihood_rows.take(sample))
         return 2 * (evidence.estimates.loglik[sample] - loglik)
+
+
+@dataclass(frozen=True)
+class Solutions:
+    """Each problem's `limit`, with the constrained fit `theta` at which the search ended.
+
+    Near a limit, its distance from the estimate grows as this `power` of the root. That is NaN
+    where the search did not measure it.
+    """
+
+    limit: Floats
+    verified: Bools
+    theta: Floats
+    covariance: Floats
+    deviate: Floats
+    power: Floats
+
+    def take(self, among: Ints) -> Solutions:
+        return Solutions(*(getattr(self, each.name)[among] for each in fields(self)))
+
+    def put(self, among: Ints, others: Solutions) -> None:
+        for each in fields(self):
+            getattr(self, each.name)[among] = getattr(others, each.name)
+
+    def growth(self, deviate: Floats) -> Floats:
+        """The factor by which each distance should grow at another signed root."""
+        ratio = deviate / self.deviate
+        return np.sign(ratio) * np.abs(ratio) ** np.nan_to_num(self.power, nan=1.0)

@@ -13,7 +13,7 @@ import numpy as np
 from ...arrays import Bools, Floats, Ints
 from ...models.optimise import Optimum, maximise
 from ...quantities.kinds import BLife, MeanLife
-from .problems import Problems
+from .problems import Problems, Solutions
 
 MAX_ROUNDS = 30
 STEPS_A_ROUND = 40
@@ -21,8 +21,8 @@ CLOSE = 1e-3  # in standard deviates; the last Newton step squares it
 FAR_PROJECTION = 8.0  # times the furthest limit: a profile heading past this has levelled off
 
 
-def quick_search(problems: Problems) -> tuple[Floats, Bools]:
-    """The limits, and which of them are verified.
+def quick_search(problems: Problems, near: Solutions | None = None) -> Solutions:
+    """The limits, starting from those that are `near` if some were found at other roots.
 
     A finite limit is verified by a converged fit there with the right deviance, and an unbounded
     one by acceptable parameters that far out. The others may be wrong either way, or NaN.
@@ -38,6 +38,13 @@ def quick_search(problems: Problems) -> tuple[Floats, Bools]:
     slopes = aims / np.nan_to_num(spread, nan=1.0) ** 2
     inside, outside = np.zeros_like(aims), np.full_like(aims, np.inf)
     search, furthest = _PenalisedSearch(problems), problems.furthest
+    power = np.full(len(problems), np.nan)
+    if near is not None:
+        guess = (near.limit - centre) * np.minimum(near.growth(problems.deviate), 3)
+        warm = np.isfinite(guess) & (guess > 0) & (near.deviate * problems.deviate > 0)
+        aims[warm] = guess[warm]
+        slopes[warm] = (wanted**2 / guess / np.nan_to_num(near.power, nan=1.0))[warm]
+        search.theta[warm], search.covariance[warm] = near.theta[warm], near.covariance[warm]
     active = np.flatnonzero(~fixed & np.isfinite(centre))
     for _ in range(MAX_ROUNDS):
         if not len(active):
@@ -70,13 +77,14 @@ def quick_search(problems: Problems) -> tuple[Floats, Bools]:
         )
         limit[active] = centre[active] + found
         verified[active] = unbounded | (close & converged)
+        power[active] = np.where(close & converged & (slope > 0), z**2 / slope / distance, np.nan)
         active = active[np.isnan(found) & ~np.isnan(root)]
     # Unsettled: the nearest point that seemed to be outside is the best guess. From an estimate
     # on an edge, a search that never gets outside has met the end of the range.
     on_edge = problems.evidence.estimates.on_edge[problems.sample[active]]
     active = active[np.isfinite(outside[active]) | on_edge]
     limit[active] = centre[active] + outside[active]
-    return limit, verified
+    return Solutions(limit, verified, search.theta, search.covariance, problems.deviate, power)
 
 
 class _PenalisedSearch:

@@ -11,13 +11,14 @@ scale grows like 1/shape. The search runs in coordinates that straighten them.
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 from ...arrays import Bools, Floats, Ints
 from ...models.competing import Competing
 from ...models.optimise import Optimum, maximise
-from .problems import FURTHEST, Problems
+from .problems import FURTHEST, Problems, Solutions
 
 EXPLORING_WEIGHTS = (0.3, 0.03)
 WEIGHTS = (0.2, 0.04)  # followed from every start
@@ -35,7 +36,7 @@ TOLERANCE = 1e-4
 Gain = Callable[[Floats, Ints], Floats]
 
 
-def sure_search(problems: Problems, guess: Floats) -> Floats:
+def sure_search(problems: Problems, guess: Solutions) -> Solutions:
     """The limits. A `guess` stands where it is further out and this search did not settle."""
     starts = _starts(problems)
     every = problems.take(np.tile(np.arange(len(problems)), len(starts)))
@@ -55,12 +56,18 @@ def sure_search(problems: Problems, guess: Floats) -> Floats:
     # The shortfall is in proportion to the weight, and at most the weight itself.
     shortfall = (path[-1] - path[-2]) * weight / (LAST_WEIGHTS[-2] - weight)
     limit = search.value_at(path[-1] + np.clip(np.nan_to_num(shortfall), 0, weight))
-    model = problems.evidence.model
+    model, guessed = problems.evidence.model, guess.limit
     if model.several_peaks:  # its edge is searched as a peak of its own
-        guess = np.where(found.converged | np.isinf(guess), np.nan, guess)
+        guessed = np.where(found.converged | np.isinf(guessed), np.nan, guessed)
     # An edge of the model is only crept up to, and the quick search creeps further.
-    limit = np.where(found.converged & (not model.has_edge), limit, np.fmax(limit, guess))
-    return np.where(search.unbounded, np.inf, limit)
+    limit = np.where(found.converged & (not model.has_edge), limit, np.fmax(limit, guessed))
+    theta = search.theta(offsets, np.arange(len(problems)))
+    return replace(
+        guess,
+        limit=np.where(search.unbounded, np.inf, limit),
+        theta=np.where((limit == guessed)[:, None], guess.theta, theta),
+        power=np.full(len(problems), np.nan),
+    )
 
 
 def outdone(problems: Problems, limits: Floats) -> Bools:

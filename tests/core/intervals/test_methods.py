@@ -243,9 +243,9 @@ def test_discrete_b_lives_and_their_limits_are_whole():
     [
         ("mice_type2", "weibull", "pivotal"),
         ("carriers", "exponential-2p", "pivotal"),
-        ("carriers", "gamma", "profile"),
+        ("carriers", "gamma", "adjusted-profile"),
         ("transistors", "exponential-2p", "profile"),
-        ("pumps", "weibull", "profile"),
+        ("pumps", "weibull", "adjusted-profile"),
     ],
 )
 def test_recommended_names_its_choice(name, model, method):

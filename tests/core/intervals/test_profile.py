@@ -121,7 +121,12 @@ def test_an_infinite_mean_has_a_lower_limit():
 
 @pytest.mark.parametrize(
     ("causes", "units", "method"),
-    [(5, 30, "profile"), (6, 300, "profile"), (5, 3000, "log-wald"), (12, 120, "log-wald")],
+    [
+        (5, 30, "adjusted-profile"),
+        (6, 300, "adjusted-profile"),
+        (5, 3000, "log-wald"),
+        (12, 120, "log-wald"),
+    ],
 )
 def test_many_causes_are_profiled_unless_that_is_slow_or_needless(causes, units, method):
     lives = np.random.default_rng(1).weibull(2, units)

@@ -193,7 +193,9 @@ def test_removing_a_cause_leaves_the_other_as_fitted_alone():
     first, second = sample.causes
     found = fit(sample, "weibull", causes="separate")
     alone = fit(Sample.from_times(sample.lower, sample.cause == 2), "weibull")
-    without = confidence_limits(found, [f"B10 without {first}"])[f"B10 without {first}"]
+    without = confidence_limits(found, [f"B10 without {first}"], method="profile")[
+        f"B10 without {first}"
+    ]
     wanted = confidence_limits(alone, ["B10"], method="profile")["B10"]
     assert found.parameters[f"shape[{second}]"] == pytest.approx(alone.parameters["shape"])
     assert vars(without) == pytest.approx(vars(wanted), rel=1e-4)

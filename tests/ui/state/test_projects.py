@@ -10,6 +10,7 @@ import pytest
 
 from core.errors import AnalysisError
 from core.examples import example_project
+from core.intervals.adjusted import ADJUSTED_PROFILE
 from core.project import Project, project_bytes
 from core.project.record import Record
 from core.project.release_1 import RELEASE_1
@@ -41,12 +42,17 @@ def upload(content):
     return app.file_uploader[0].set_value(("p.json", content, "application/json")).run()
 
 
+def without_new_methods(frame):
+    """A project that compares all interval methods gains a row for each one added since."""
+    return frame[frame["Method"] != ADJUSTED_PROFILE.label] if "Method" in frame else frame
+
+
 def assert_as_released(found, name):
     assert found.keys() == RELEASED[name].keys()
     for title, then in RELEASED[name].items():
         assert found[title].findings[0] == then["headline"]
         assert not any("corrected" in text or "differ" in text for text in found[title].warnings)
-        tables = {table.title: table.frame for table in found[title].tables}
+        tables = {table.title: without_new_methods(table.frame) for table in found[title].tables}
         for table, columns in then["tables"].items():
             for column, numbers in columns.items():
                 wanted = pytest.approx(np.array(numbers.split(), float), rel=1e-4, nan_ok=True)
@@ -92,12 +98,13 @@ def test_resampled_limits_from_condensed_rows_are_said_to_be_corrected():
 @pytest.mark.parametrize("version", [1, 2])
 def test_one_click_leads_to_todays_defaults(version, tmp_path):
     app = upload(fixture("five-causes", version)).switch_page("pages/fit.py").run()
-    assert "Limits: Log-Wald" in page_text(app) and "today's default is profile" in page_text(app)
+    assert "Limits: Log-Wald" in page_text(app)
+    assert "today's default is adjusted-profile" in page_text(app)
     text = page_text(app.button(key="todays_defaults").click().run())
-    assert "Limits: Profile likelihood" in text and "was saved" not in text
+    assert "Limits: Adjusted profile" in text and "was saved" not in text
 
     file, report = FOLDER / f"version-{version}-five-causes.json", tmp_path / "report.html"
-    for flags, method in (([], "Log-Wald"), (["--todays-defaults"], "Profile")):
+    for flags, method in (([], "Log-Wald"), (["--todays-defaults"], "Adjusted profile")):
         found = hazardlab_json("report", file, "-o", report, *flags)["findings"]
         assert f"Limits: {method}" in found["Life distribution"][1]
 
@@ -114,7 +121,7 @@ def test_version_2_holds_what_the_defaults_resolved_to_and_the_headline_results(
     assert chosen == {
         "model": {"weibull"},
         "design": {"field"},
-        "method": {"profile"},
+        "method": {"adjusted-profile"},
         "width": {2000},
     }
     assert {"time", "cause", "group"} <= set(stored["read_as"]["columns"].values())

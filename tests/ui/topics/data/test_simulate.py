@@ -47,7 +47,7 @@ def test_censoring_needs_a_complete_sample():
 def test_the_design_decides_the_recommended_method():
     app = open_page("data", "mice_type2")
     app.selectbox(key="design.name").set_value("type-1").run()
-    assert "Limits: Profile likelihood" in page_text(app.switch_page("pages/fit.py").run())
+    assert "Limits: Adjusted profile" in page_text(app.switch_page("pages/fit.py").run())
 
 
 RARE_TIES = simulate(
