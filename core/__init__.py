@@ -1,11 +1,12 @@
 """Hazardlab's statistics. These names are the public API; the modules behind them may change."""
 
+from .comparing.groups import compare_groups
+from .comparing.log_rank import log_rank
 from .designs import Plan, censor, infer_design, simulate
 from .errors import AnalysisError
 from .examples import example_sample
 from .failure_rate import constant_rate_test, monitor, published_tests
 from .goodness.examination import goodness_of_fit
-from .groups import log_rank
 from .independence import assess_independence, cause_tables
 from .intervals import Estimate, Intervals, confidence_limits
 from .modelling import fit
@@ -30,6 +31,7 @@ __all__ = [
     "assess_independence",
     "cause_tables",
     "censor",
+    "compare_groups",
     "confidence_limits",
     "constant_rate_test",
     "curve",

@@ -18,13 +18,16 @@ from .sample import Sample
 from .widths import automatic_width
 
 T = TypeVar("T")
-Subject = Literal["model", "design", "method", "width"]
+Subject = Literal["model", "design", "method", "width", "verdict"]
 SUBJECTS = {
     "model": "model",
     "design": "design",
     "method": "interval method",
     "width": "period width",
+    "verdict": "deciding test",
 }
+# How the tests of equal groups and of a common shape find their p-values.
+CALIBRATED, CHI_SQUARE = "calibrated", "chi-square"
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,7 @@ class Rules:
     method: Callable[[Evidence], tuple[Method, str]] = recommend
     width: Callable[[Sample, str], float | None] = automatic_width
     misstated: Callable[[Evidence, Method, Confidence], list[str]] = lambda *_: []
+    verdict: str = CALIBRATED
 
 
 TODAY = Rules()
@@ -48,6 +52,7 @@ class Resolved(Schema):
     design: dict[str, str] = Field(default_factory=dict)
     method: dict[str, str] = Field(default_factory=dict)
     width: dict[str, PositiveFloat | None] = Field(default_factory=dict)
+    verdict: dict[str, Literal["calibrated", "chi-square"]] = Field(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -74,11 +74,3 @@ def likelihood_ratio(simple: Fit, *rich: Fit) -> ChiSquareTest:
     """Test a model against a richer one, which may be made of separate fits."""
     gain = sum(each.loglik for each in rich) - simple.loglik
     return ChiSquareTest(max(2 * gain, 0.0), sum(len(e.theta) for e in rich) - len(simple.theta))
-
-
-def common_shape_test(sample: Sample) -> ChiSquareTest:
-    """Weibull causes with one shape, against a shape for each."""
-    common = fit_named(sample, "weibull", causes="common-shape")
-    if len(common.model.causes) < 2:
-        raise AnalysisError("Shapes can be compared only when two or more causes have failures.")
-    return likelihood_ratio(common, fit_named(sample, "weibull", causes="separate"))

@@ -17,7 +17,7 @@ from ..reading import ReadOptions, Source
 from ..version import VERSION
 from .project import Project
 from .record import Record
-from .release_1 import RELEASE_1
+from .release_1 import RELEASE_1, with_old_verdicts
 
 FORMAT = "hazardlab-project"
 FORMAT_VERSION = 2
@@ -117,5 +117,5 @@ def read_project(content: bytes) -> Project:
         name: {key: math.nan if value is None else float(value) for key, value in values.items()}
         for name, values in stored.results.items()
     }
-    record = Record(stored.resolved, stored.read_as, results, stored.settings)
+    record = with_old_verdicts(Record(stored.resolved, stored.read_as, results, stored.settings))
     return replace(project, record=record, doubts=stored.doubts)

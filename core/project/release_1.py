@@ -4,18 +4,20 @@ Those files hold only "auto" and "recommended". A rule that is not given here is
 before changing one of those, freeze it here. The saved fixtures fail otherwise.
 """
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from ..arrays import quietly
-from ..defaults import Rules
+from ..defaults import CHI_SQUARE, Rules
 from ..intervals.evidence import Confidence, Evidence, Method
 from ..intervals.exponential import RESAMPLED_FAILURES
 from ..intervals.methods import QUICK_PROFILE, limits_by, recommend_unadjusted
 from ..intervals.pivotal import PIVOTAL, pivotal_limits
 from ..intervals.profile import PROFILE, profile_points
 from ..quantities import natural, rounded
+from .record import Record
 
 
 @quietly
@@ -41,4 +43,20 @@ def _misstated(evidence: Evidence, method: Method, confidence: Confidence) -> li
     ]
 
 
-RELEASE_1 = Rules(method=partial(recommend_unadjusted, budget=QUICK_PROFILE), misstated=_misstated)
+RELEASE_1 = Rules(
+    method=partial(recommend_unadjusted, budget=QUICK_PROFILE),
+    misstated=_misstated,
+    verdict=CHI_SQUARE,
+)
+
+
+def with_old_verdicts(record: Record) -> Record:
+    """A version 2 file with no key for verdicts was saved while chi-square tests gave them."""
+    if "verdict" in record.resolved.model_fields_set:
+        return record
+    shown = {
+        "groups": bool(record.results.get("groups")),
+        "shapes": record.settings.get("fit", {}).get("causes", "pooled") != "pooled",
+    }
+    verdict = {case: CHI_SQUARE for case in shown if shown[case]}
+    return replace(record, resolved=record.resolved.model_copy(update={"verdict": verdict}))

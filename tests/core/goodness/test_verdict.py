@@ -4,13 +4,12 @@ import numpy as np
 import pytest
 
 import core
-from core.defaults import Choices
+from core.comparing.groups import compare_groups
 from core.goodness import verdict
 from core.goodness.diagnosis import diagnose
 from core.goodness.refits import FullRefits, ScoringRefits
 from core.goodness.verdict import assess_fit, is_rejected
-from core.groups import compare_groups
-from core.modelling import ModelChoice, rate_trend
+from core.modelling import rate_trend
 from core.sample import Sample
 from tests.chance import about
 from tests.core.goodness.lives import LIVES, misfitting, until
@@ -155,4 +154,4 @@ def test_groups_are_tested_apart_so_that_a_difference_is_no_misfit():
     rng = np.random.default_rng(3)
     lives = np.r_[50 * rng.weibull(4, 80), 900 * rng.weibull(4, 80), LIVES["mixture"](rng, 80)]
     sample = Sample.from_times(lives, group=np.repeat(list("abc"), 80))
-    assert list(compare_groups(sample, ModelChoice(model="weibull"), Choices()).misfits) == ["c"]
+    assert list(compare_groups(sample, "weibull").misfits) == ["c"]

@@ -11,7 +11,6 @@ from core.examples import example_sample
 from core.intervals import confidence_limits
 from core.models import fit, population
 from core.models.base import Model
-from core.models.comparison import common_shape_test
 from core.quantities import outcome_names, values_of
 from core.sample import Sample
 from tests.samples import INF, mixed, rows
@@ -199,18 +198,6 @@ def test_removing_a_cause_leaves_the_other_as_fitted_alone():
     wanted = confidence_limits(alone, ["B10"], method="profile")["B10"]
     assert found.parameters[f"shape[{second}]"] == pytest.approx(alone.parameters["shape"])
     assert vars(without) == pytest.approx(vars(wanted), rel=1e-4)
-
-
-def test_common_shape_test_is_twice_the_gain_of_fitting_each_cause_alone():
-    sample = example_sample("mice")
-    alone = sum(
-        fit(Sample.from_times(sample.lower, sample.cause == m), "weibull").loglik for m in (1, 2, 4)
-    )
-    counts = np.array([22, 38, 39])
-    common = fit(sample, "weibull").loglik + counts @ np.log(counts / 99)
-    test = common_shape_test(sample)
-    assert (test.statistic, test.df) == (pytest.approx(2 * (alone - common)), 2)
-    assert test.p_value == pytest.approx(stats.chi2.sf(test.statistic, 2))
 
 
 def test_a_cause_with_no_failures_is_explained_and_stops_nothing():

@@ -4,9 +4,9 @@ from numpy.testing import assert_allclose
 from scipy import optimize, stats
 from statsmodels.duration.survfunc import CumIncidenceRight, SurvfuncRight, survdiff
 
+from core.comparing.log_rank import log_rank
 from core.errors import AnalysisError
 from core.examples import example_sample
-from core.groups import log_rank
 from core.nonparametric import curve
 from core.nonparametric.turnbull import turnbull
 from core.sample import Sample

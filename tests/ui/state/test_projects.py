@@ -123,6 +123,7 @@ def test_version_2_holds_what_the_defaults_resolved_to_and_the_headline_results(
         "design": {"field"},
         "method": {"adjusted-profile"},
         "width": {2000},
+        "verdict": {"calibrated"},
     }
     assert {"time", "cause", "group"} <= set(stored["read_as"]["columns"].values())
     assert stored["results"]["fit"]["B10"] == pytest.approx(6410, abs=5)

@@ -9,6 +9,7 @@ from core.arrays import Floats
 from core.models import Fit
 from core.nonparametric import Curve
 from ui.charts.life import Band, band_times
+from ui.charts.paper import EARLIEST
 from ui.charts.style import NUMBER_AXIS, literal, new_figure, thinned
 from ui.results.dataset import Dataset
 from ui.results.formatting import cell
@@ -22,7 +23,7 @@ MOST_TICKS = 4
 
 def plot_times(fit: Fit, observed: Curve) -> Floats:
     first = observed.survival.time.min(initial=fit.sample.last_time)
-    return band_times(fit, 0.7 * first, logarithmic=True)
+    return band_times(fit, EARLIEST * first, logarithmic=True)
 
 
 def paper_grid(dataset: Dataset, fits: Sequence[Fit], observed: Curve) -> go.Figure:

@@ -1,17 +1,19 @@
 """What a fit says about each cause."""
 
+import math
+
 import pandas as pd
 
+from core.comparing.shapes import common_shape_test
 from core.errors import AnalysisError
 from core.intervals import Intervals
 from core.models import Fit
-from core.models.comparison import common_shape_test
 from core.models.competing import Competing
 from core.quantities import outcome_names, quantity, values_of
 from core.quantities.kinds import Incidence, Share
 from ui.results import wording
 from ui.results.dataset import Dataset
-from ui.results.formatting import number, percent, typed
+from ui.results.formatting import number, p_text, percent, typed
 from ui.results.section import Chart, Explanation, Section, Table
 from ui.settings.modelling import FitSettings
 from ui.topics.fit.charts import causes
@@ -60,7 +62,7 @@ def add_causes(
     section.explanations.append(COMPETING)
     _add_what_if(section, dataset, fit, limits_of, settings)
     if all(each.name == "weibull" for each in model.distributions):
-        _add_shape_test(section, dataset)
+        _add_shape_test(section, dataset, settings.seed)
 
 
 def _add_what_if(
@@ -96,21 +98,30 @@ def _add_what_if(
     section.tables.append(Table("What if we removed this cause?", frame, caption))
 
 
-def _add_shape_test(section: Section, dataset: Dataset) -> None:
+def _add_shape_test(section: Section, dataset: Dataset, seed: int) -> None:
     try:
-        test = dataset.cached("shape test", lambda: common_shape_test(dataset.sample))
+        found = dataset.cached(
+            ("shape test", seed),
+            lambda: common_shape_test(dataset.sample, seed=seed, choices=dataset.choices),
+        )
     except AnalysisError as error:
         section.notes.append(f"The shapes cannot be compared. {error}")
         return
-    verdict = "differ" if test.reject else "are not shown to differ"
-    frame = pd.DataFrame(
-        [
-            {
-                "Likelihood ratio": test.statistic,
-                "Degrees of freedom": test.df,
-                "p-value": test.p_value,
-            }
-        ]
-    )
+    ratio, shuffled = found.ratio, found.shuffled
+    row = {
+        "Likelihood ratio": ratio.statistic if ratio else math.nan,
+        "Degrees of freedom": ratio.df if ratio else math.nan,
+        "p-value": found.verdict.p_value,
+    }
+    verdict = "differ" if found.verdict.reject else "are not shown to differ"
     caption = f"At the 5% level, the causes' Weibull shapes {verdict}."
-    section.tables.append(Table("One shape, or one for each cause?", frame, caption))
+    if shuffled:
+        caption += (
+            f" Shuffling the causes among the failures {shuffled.replicates:,} times gives "
+            f"{p_text(shuffled.p_value, shuffled.replicates)}."
+        )
+    if not ratio:
+        caption += " There is no likelihood ratio, as some cause has no shape of its own."
+    section.tables.append(Table("One shape, or one for each cause?", pd.DataFrame([row]), caption))
+    section.warnings += found.warnings
+    section.notes += found.notes

@@ -1,0 +1,1 @@
+"""Whether groups last equally long, and whether causes share a shape."""

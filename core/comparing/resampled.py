@@ -1,0 +1,80 @@
+"""P-values from where the data stand among samples simulated under a hypothesis."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from zlib import crc32
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import AnalysisError
+from ..limits import MAX_REPLICATES, require_at_most
+from ..significance import ALPHA, ChiSquareTest
+
+REPLICATES = 1999
+FEWEST_REPLICATES = 19  # with fewer, no p-value reaches the level
+DECIMALS = 5  # statistics that agree to this many are tied
+
+
+@dataclass(frozen=True)
+class CalibratedTest:
+    """`least` is the smallest p-value that any of the samples would have had."""
+
+    p_value: float
+    replicates: int
+    least: float
+
+    @property
+    def reject(self) -> bool:
+        return self.p_value <= ALPHA
+
+
+def stream(seed: int, purpose: str, replicates: int | None) -> np.random.Generator:
+    require_at_most(replicates or 0, MAX_REPLICATES, "replicates", "Ask for fewer.")
+    if seed < 0 or (replicates is not None and replicates < FEWEST_REPLICATES):
+        raise AnalysisError(
+            f"Give {FEWEST_REPLICATES} or more replicates, and a seed of 0 or more."
+        )
+    return np.random.default_rng([seed, crc32(purpose.encode())])
+
+
+def places(statistics: Floats) -> Floats:
+    """For (samples, statistics), each sample's best place from the top in any column.
+
+    This orders them as the smallest of their p-values does. The larger statistic breaks a tie.
+    """
+    values = np.round(statistics, DECIMALS)
+    from_top = [len(each) - np.searchsorted(np.sort(each), each) for each in values.T]
+    return np.asarray((np.transpose(from_top) + 1 / (2 + values)).min(axis=1))
+
+
+def first_among(place: Floats, *, tie: float = 1.0) -> CalibratedTest:
+    """The data are the first sample. All are treated alike, which is why the level holds.
+
+    Each other sample that stands in the very same place counts as much as `tie`.
+    """
+    p_value, least = (
+        float(np.sum(place < each) + 1 + tie * (np.sum(place == each) - 1)) / len(place)
+        for each in (place[0], place.min())
+    )
+    return CalibratedTest(p_value, len(place) - 1, least)
+
+
+def step_down(place: Floats) -> Floats:
+    """For (samples, hypotheses), p-values with one error rate for all (Westfall and Young)."""
+    order = np.argsort(place[0], kind="stable")
+    best_left = np.minimum.accumulate(place[:, order[::-1]], axis=1)[:, ::-1]
+    adjusted = np.empty(len(order))
+    adjusted[order] = np.maximum.accumulate((best_left <= place[0, order]).mean(axis=0))
+    return adjusted
+
+
+def overruled(kept: ChiSquareTest, today: CalibratedTest) -> list[str]:
+    """A warning, where a saved project keeps a chi-square verdict that today's test reverses."""
+    if kept.reject == today.reject:
+        return []
+    return [
+        "This verdict is the one that the project was saved with. Today's calibrated test comes "
+        f"to the opposite conclusion (p = {today.p_value:.2g}). Use today's defaults to go by it."
+    ]
