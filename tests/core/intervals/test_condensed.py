@@ -21,12 +21,12 @@ def lives(units, kind):
 @pytest.mark.parametrize(
     ("kind", "model", "causes", "applying"),
     [
-        ("plain", "exponential", "pooled", 10),
+        ("plain", "exponential", "pooled", 11),
         ("plain", "exponential-2p", "pooled", 8),
-        ("plain", "weibull", "common-shape", 8),
-        ("plain", "lognormal", "separate", 7),
-        ("late", "exponential", "pooled", 9),
-        ("whole", "geometric", "pooled", 7),
+        ("plain", "weibull", "common-shape", 9),
+        ("plain", "lognormal", "separate", 8),
+        ("late", "exponential", "pooled", 10),
+        ("whole", "geometric", "pooled", 8),
     ],
 )
 def test_every_method_is_the_same_on_both_sides_of_the_threshold(
