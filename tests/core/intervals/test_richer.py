@@ -58,7 +58,8 @@ def test_every_method_gives_limits_or_says_why_not(name):
             continue
         assert b10.estimate - 5 * b10.se < b10.lower < b10.upper < b10.estimate + 5 * b10.se
         given += 1
-    assert given == (7 if DISTRIBUTIONS[name].regular else 5)
+    family = DISTRIBUTIONS[name]
+    assert given == (5 if not family.regular else 7 if family.several_peaks else 8)
 
 
 def test_a_threshold_has_no_wald_limits_below_shape_2():
