@@ -188,7 +188,6 @@ POWER: dict[str, tuple[str, Lives, Watch, int]] = {
     )
 } | {
     "lognormal, complete": ("weibull", lognormal, complete, 100),
-    "threshold, automatic": ("auto", threshold, complete, 200),
     "mixture, late entry": ("weibull", mixture, late_entry, 200),
     "unlike shapes": ("weibull common-shape", WEAR, two_causes(0.8, to_1200), 150),
     "mixture in one cause, inspected": ("weibull separate", mixture, two_causes(2, every_150), 150),

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from .arrays import Floats, Ints, quietly
+from .effort import count_sum
 from .errors import AnalysisError
 from .memo import remembered
 from .sample import Sample
@@ -48,6 +49,7 @@ class Rows:
         if not values.ndim:
             return count.sum(axis=-1) * values
         total = np.einsum("...n,...n->...", count, values)
+        count_sum(values.size)
         if np.isnan(total).any():
             return np.where(count > 0, count * values, 0).sum(axis=-1)
         return total
@@ -136,7 +138,7 @@ class Batch:
         return Batch(self.replicates, *own, running, self.entered)
 
     def sample(self, causes: Sequence[str] = (), *, ties_recorded: bool = False) -> Sample:
-        """The first replicate as a Sample. Entry times are not kept by unit, so there are none."""
+        """The first replicate as a Sample. With no `causes`, they are pooled."""
         exact, interval, running = (rows.take(slice(1)) for rows in self.blocks[:3])
         notes = []
         if np.any(exact.time <= 0):
@@ -157,15 +159,30 @@ class Batch:
             Rows(np.full_like(running.time, np.inf), running.count, since=running.time),
         )
         upper, count, cause, lower = (part[0] for part in np.broadcast_arrays(*rows.parts))
-        return Sample(
+        sample = Sample(
             lower,
             upper,
             count=count,
-            cause=cause,
+            cause=cause * bool(causes),
             causes=causes,
             ties_recorded=ties_recorded,
             reading_notes=notes,
         )
+        return _with_entries(sample, self.entered.take(slice(1))) if len(self.entered) else sample
+
+
+def _with_entries(sample: Sample, entered: Rows) -> Sample:
+    """Entries are not kept by unit. Paired in order, they give the same risk sets as before."""
+    time, count = (part[0] for part in np.broadcast_arrays(entered.time, entered.count))
+    by_entry, by_exit = np.argsort(time), np.lexsort([~sample.exact, sample.lower])
+    entries = np.r_[0, time[by_entry]]
+    come = np.cumsum(np.r_[sample.units - count.sum(), count[by_entry]])
+    gone = np.cumsum(sample.count[by_exit])
+    cuts = np.union1d(come[come > 0], gone)
+    rows = by_exit[np.searchsorted(gone, cuts)]
+    columns = {name: getattr(sample, name)[rows] for name in ("lower", "upper", "cause", "group")}
+    entry = entries[np.searchsorted(come, cuts)]
+    return sample.replace(**columns, count=np.diff(cuts, prepend=0), entry=entry)
 
 
 def batch_of(sample: Sample) -> Batch:

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Generic, Literal, TypeVar
+from typing import Annotated, Any, Generic, Literal, TypeVar
 
 from pydantic import Field, PositiveFloat
 
+from .automatic.fits import automatic_selection
 from .designs import Design, infer_design
 from .errors import Schema
 from .intervals.evidence import Confidence, Evidence, Method
 from .intervals.methods import recommend
-from .models.automatic import automatic_model
+from .limits import MAX_STUDY_SAMPLES
+from .models.automatic import Selection
 from .models.base import Model
 from .sample import Sample
 from .widths import automatic_width
@@ -34,7 +36,7 @@ CALIBRATED, CHI_SQUARE = "calibrated", "chi-square"
 class Rules:
     """How one release chooses. `misstated` names the quantities whose limits it got wrong."""
 
-    model: Callable[[Sample, str, str, bool | None], str] = automatic_model
+    model: Callable[[Sample, str, str, bool | None], Selection | str] = automatic_selection
     design: Callable[[Sample, Model | None], Design] = infer_design
     method: Callable[[Evidence], tuple[Method, str]] = recommend
     width: Callable[[Sample, str], float | None] = automatic_width
@@ -46,13 +48,19 @@ TODAY = Rules()
 
 
 class Resolved(Schema):
-    """For each subject, what was chosen in each case. A case is a key, and is never taken apart."""
+    """For each subject, what was chosen in each case. A case is a key, and is never taken apart.
 
-    model: dict[str, str] = Field(default_factory=dict)
+    A model that is a mere name is taken as known. `samples` are the batches of a coverage check.
+    """
+
+    model: dict[str, Selection | str] = Field(default_factory=dict)
     design: dict[str, str] = Field(default_factory=dict)
     method: dict[str, str] = Field(default_factory=dict)
     width: dict[str, PositiveFloat | None] = Field(default_factory=dict)
     verdict: dict[str, Literal["calibrated", "chi-square"]] = Field(default_factory=dict)
+    samples: dict[str, tuple[Annotated[int, Field(ge=1, le=MAX_STUDY_SAMPLES)], ...]] = Field(
+        default_factory=dict
+    )
 
 
 @dataclass(frozen=True)
@@ -69,12 +77,18 @@ class Choices:
 
     def __init__(self, kept: Resolved | None = None, rules: Rules = TODAY) -> None:
         self.rules = rules
-        self._kept: dict[str, dict[str, Any]] = (kept or Resolved()).model_dump()
+        self._kept: dict[str, dict[str, Any]] = dict(kept or Resolved())
         self._made = {subject: dict(cases) for subject, cases in self._kept.items()}
 
     @property
     def resolved(self) -> Resolved:
         return Resolved.model_validate({name: dict(each) for name, each in self._made.items()})
+
+    def kept_samples(self, case: str) -> tuple[int, ...] | None:
+        return self._kept["samples"].get(case)
+
+    def record_samples(self, case: str, batches: tuple[int, ...]) -> None:
+        self._made["samples"][case] = batches
 
     def choose(self, subject: Subject, case: str, rule: Callable[[Rules], T]) -> Chosen[T]:
         value = today = rule(TODAY)
@@ -83,7 +97,7 @@ class Choices:
         elif self.rules is not TODAY:
             value = rule(self.rules)
         self._made[subject][case] = value
-        if value == today:
+        if value == today or str(value) == str(today):
             return Chosen(value)
         note = (
             f"As when the project was saved, the {SUBJECTS[subject]} is {_shown(value)}. "

@@ -8,6 +8,14 @@ from typing import Literal
 
 from pydantic import Field
 
+from .automatic.fits import (
+    automatic_model,
+    automatic_selection,
+    by_cause,
+    fit_selected,
+    how_chosen,
+    simple_model,
+)
 from .defaults import Choices, Chosen
 from .designs import Design
 from .designs.inference import possible_designs
@@ -17,10 +25,11 @@ from .goodness.alternatives import richer_are_quick
 from .intervals.evidence import Confidence, Evidence, Method
 from .intervals.inference import DEFAULT_REPLICATES, DEFAULT_SEED, Inference, Intervals
 from .intervals.methods import RECOMMENDED, method_named, recommend
-from .models import Fit, automatic
-from .models.automatic import AUTOMATIC, HOW_CHOSEN
+from .models import Fit
+from .models.automatic import AUTOMATIC, Selection
 from .models.base import Model
 from .models.comparison import Ranking, rank
+from .models.fitting import fit_named
 from .models.rank_regression import ESTIMATORS, LIKELIHOOD, fit_ranks, has_straight_paper
 from .phrases import LISTED, listed
 from .sample import Sample
@@ -67,7 +76,8 @@ def fit(
 ) -> Fit:
     """Fit a distribution by name, or one for each cause as {cause: name}.
 
-    "auto" chooses among the continuous models, and "auto-discrete" among the discrete ones.
+    "auto" chooses among the continuous models, and "auto-discrete" among the discrete ones. The
+    recommended limits of such a fit allow for the choice.
     `causes` is "pooled", "separate" or "common-shape". `ties_recorded` overrides what the data
     say about whether discrete causes that strike together are recorded as such. `estimator` is
     "likelihood", or rank regression of x on y ("rank-x") or of y on x ("rank-y").
@@ -75,14 +85,19 @@ def fit(
     if estimator not in ESTIMATORS:
         known = ", ".join(ESTIMATORS)
         raise AnalysisError(f"There is no estimator '{estimator}'. Choose from: {known}.")
-    if estimator == LIKELIHOOD:
-        return automatic.fit(sample, model, causes=causes, ties_recorded=ties_recorded)
     if not (isinstance(model, str) and model in AUTOMATIC):
+        if estimator == LIKELIHOOD:
+            return fit_named(sample, model, causes=causes, ties_recorded=ties_recorded)
         return fit_ranks(sample, model, estimator, causes=causes)
-    name = automatic.automatic_model(sample, model, causes, ties_recorded)
-    name, notes = _with_a_line(sample, name, causes)
-    found = fit_ranks(sample, name, estimator, causes=causes)
-    return replace(found, notes=(*found.notes, HOW_CHOSEN, *notes))
+    notes: list[str] = []
+    if estimator == LIKELIHOOD:
+        chosen = automatic_selection(sample, model, causes, ties_recorded)
+        found = fit_selected(sample, chosen, causes, ties_recorded, {})
+    else:
+        name = automatic_model(sample, model, causes, ties_recorded)
+        name, notes = _with_a_line(sample, name, causes)
+        found = fit_ranks(sample, name, estimator, causes=causes)
+    return replace(found, notes=(*found.notes, how_chosen(found), *notes))
 
 
 def _with_a_line(sample: Sample, name: str, causes: str) -> tuple[str, list[str]]:
@@ -101,7 +116,7 @@ class Modelling:
     fit: Fit
     design: Design
     choices: Choices
-    case: str  # under which the recommended method is recorded
+    part: str  # of the data, where the sample is only some of them
     warnings: tuple[str, ...]  # beyond the fit's own
     notes: tuple[str, ...]
 
@@ -127,7 +142,8 @@ class Modelling:
         ]
 
     def _advice(self, evidence: Evidence) -> tuple[Method, str]:
-        case = f"{self.case}, {evidence.replicates} replicates"
+        replicates = f"{evidence.replicates} replicates"
+        case = _case(self.part, evidence.model.identity, evidence.design.name, replicates)
         chosen = self.choices.choose("method", case, lambda rules: rules.method(evidence)[0].name)
         method, why = recommend(evidence)
         if chosen.value in (method.name, RECOMMENDED):
@@ -145,24 +161,29 @@ def modelling(
     *,
     part: str = "",
     estimator: str = LIKELIHOOD,
+    simple: bool = False,
 ) -> Modelling:
-    """`part` names the sample where it is only some of the data that `choices` are made for."""
-    choices, name, notes = choices or Choices(), asked.model, []
-    if name in AUTOMATIC:
-        chosen = choices.choose(
+    """`part` names the sample where it is only some of the data that `choices` are made for.
+
+    With `simple`, Automatic keeps to the first simple model, whether or not it fits.
+    """
+    choices, selected = choices or Choices(), Chosen[Selection | str](asked.model)
+    if asked.model in AUTOMATIC:
+        selected = choices.choose(
             "model",
-            _case(part, name, asked.causes, f"ties {asked.ties}"),
+            _case(part, asked.model, asked.causes, f"ties {asked.ties}"),
             lambda rules: rules.model(sample, asked.model, asked.causes, asked.ties_recorded),
         )
-        name, notes = chosen.value, list(chosen.notes or [HOW_CHOSEN])
-        if estimator != LIKELIHOOD:
-            name, changed = _with_a_line(sample, name, asked.causes)
-            notes += changed
-    own = {cause: asked.cause_models.get(cause) or name for cause in sample.causes}
-    model = own if asked.causes == "separate" and own else name
-    fitted = fit(
-        sample, model, causes=asked.causes, ties_recorded=asked.ties_recorded, estimator=estimator
-    )
+    value, changed = simple_model(selected.value) if simple else selected.value, list[str]()
+    name = value if isinstance(value, str) else value.model
+    if estimator == LIKELIHOOD:
+        fitted = fit_selected(sample, value, asked.causes, asked.ties_recorded, asked.cause_models)
+    else:
+        if asked.model in AUTOMATIC:
+            name, changed = _with_a_line(sample, simple_model(value), asked.causes)
+        model = by_cause(sample, name, asked.causes, asked.cause_models)
+        fitted = fit(sample, model, causes=asked.causes, estimator=estimator)
+    notes = [*selected.notes, *[how_chosen(fitted)] * (asked.model in AUTOMATIC), *changed]
     used = design_in_use(sample, design, choices, fitted.model, part=part)
     warnings = []
     if design not in (INFERRED, used.value.name):
@@ -170,9 +191,8 @@ def modelling(
             "The design chosen on the Data page does not suit these data or this model, so "
             f"'{used.value.label}' is used."
         )
-    case = _case(part, fitted.model.identity, used.value.name)
     notes = [*fitted.notes, *notes, *used.notes]
-    return Modelling(name, fitted, used.value, choices, case, tuple(warnings), tuple(notes))
+    return Modelling(name, fitted, used.value, choices, part, tuple(warnings), tuple(notes))
 
 
 def design_in_use(

@@ -186,6 +186,10 @@ class Sample:
         names = (*_COLUMNS, "causes", "groups", "ties_recorded", "warnings", "reading_notes")
         return Sample(**({name: getattr(self, name) for name in names} | changes))
 
+    def thinned(self, share: float) -> Sample:
+        """About this share of the units, drawn at random but always the same."""
+        return self.replace(count=np.random.default_rng(0).binomial(self.count, min(share, 1)))
+
     def only_group(self, name: str) -> Sample:
         if name not in self.groups:
             known = ", ".join(self.groups[:20]) or "none, as the data have no group column"

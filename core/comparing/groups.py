@@ -140,7 +140,8 @@ def _pooled(
     """The family that every group gets, its fit to all of them together, and notes on both."""
     model, notes = asked.model, []
     if model in AUTOMATIC and rule != CALIBRATED:  # then, it was chosen on the pooled groups
-        then = modelling(sample, asked.model_copy(update={"causes": "pooled"}), choices=choices)
+        together = asked.model_copy(update={"causes": "pooled"})
+        then = modelling(sample, together, choices=choices, simple=True)
         return then.name, then.fit, list(then.notes)
     if model in AUTOMATIC:
         discrete = asked.discrete

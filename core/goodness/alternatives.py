@@ -8,7 +8,7 @@ from ..batch import batch_of
 from ..models import Fit
 from ..models.comparison import CLEARLY_BETTER, rank
 from ..sample import Sample
-from .departure import Departure, thinned
+from .departure import Departure
 from .verdict import assess_fit
 
 QUICK_ROWS = 1500  # up to here, the richer models take about a second in all
@@ -42,7 +42,7 @@ def alternative_to(fit: Fit, departure: Departure, seed: int) -> Alternative | N
     """The simplest of the best models that passes the test which this fit failed."""
     sample, model = fit.sample, fit.model
     if (rows := failure_rows(sample)) > QUICK_ROWS:
-        sample = thinned(sample, QUICK_ROWS / rows / 2)
+        sample = sample.thinned(QUICK_ROWS / rows / 2)
     causes = "pooled" if model.sharing == "pooled" else "separate"
     whole, units = sample is fit.sample, None if sample is fit.sample else sample.units
     counted = departure.pattern == "rounding" and departure.rounded_to == 1 and sample.whole_times

@@ -2,23 +2,29 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.special import chdtrc
 
 from ..arrays import Floats, quietly
+from ..batch import Batch
 from ..designs import Design
+from ..effort import count_sum
 from ..errors import AnalysisError
-from ..models import Fit
+from ..intervals.replication import Discards, fitted_runs
+from ..models import Fit, Population
+from ..models.base import Model
 from .refits import ScoringRefits, refits_of
-from .scores import SHARE_TILTS, TILTS
+from .scores import SHARE_TILTS, TILTS, tilt_scores
 from .stand_in import stand_in
 
 FIRST_STAGE, SLOWEST_REPLICATES = 99, 39
 # Replicates in all, and the p-values so far at which it is worth going on to that many.
 STAGES = ((199, 0.0, 0.25), (999, 0.015, 0.1))
 LAST_STAGE_WORK = 4000  # rows × effort, past which the last stage would take a second
+SCORES_EFFORT = 20  # of placing one sample among the replicates, in terms for each score
 NO_VARIANCE = 1e-9  # a score that the fit itself sets to 0 varies by less
 
 
@@ -51,6 +57,33 @@ def tilt_test(
         if above < found.p_value <= up_to:
             found = _first_among(refits.scores(wanted), model.causes)
     return found
+
+
+@quietly
+def tilt_tests(
+    model: Model,
+    theta: Floats,
+    batch: Batch,
+    design: Design,
+    rng: np.random.Generator,
+    replicates: int,
+) -> list[TiltTest | None]:
+    """Test every sample of a batch, with None where that cannot be done.
+
+    The scores vary little with the parameters, so all share the replicates of the middle fit.
+    """
+    offsets = np.abs(theta - np.median(theta, axis=0)) / (theta.std(axis=0) + NO_VARIANCE)
+    middle = Population(model, theta[offsets.sum(axis=1).argmin()])
+    tests: list[TiltTest | None] = [None] * batch.replicates
+    with suppress(AnalysisError):
+        runs = fitted_runs(middle, stand_in(design, middle), replicates, rng, Discards())
+        shared = np.vstack([tilt_scores(model, fits.theta, run) for run, fits in runs])
+        shared = shared[np.isfinite(shared).all(axis=1)]
+        for index, scores in enumerate(tilt_scores(model, theta, batch)):
+            if np.isfinite(scores).all():
+                count_sum(SCORES_EFFORT * shared.size)
+                tests[index] = _first_among(np.vstack([scores, shared]), model.causes)
+    return tests
 
 
 def _first_among(scores: Floats, causes: tuple[str, ...]) -> TiltTest:

@@ -128,7 +128,7 @@ def _observed(sample: Sample, *, discrete: bool) -> _Observed:
     since = _first_age(sample)
     sample = _watched_from(sample, since)
     if len(batch_of(sample).interval) > MOST_OVERLAPPING:
-        sample = thinned(sample, MOST_OVERLAPPING / len(batch_of(sample).interval))
+        sample = sample.thinned(MOST_OVERLAPPING / len(batch_of(sample).interval))
     steps = curve(sample).survival
     halfway = (np.r_[1, steps.value[:-1]] + steps.value) / 2
     midway = np.where((steps.since == steps.time) & (not discrete), halfway, steps.value)
@@ -159,11 +159,6 @@ def _watched_from(sample: Sample, age: float) -> Sample:
     kept = (sample.lower >= age) & (sample.upper > age)
     entry = np.where(kept, np.maximum(sample.entry, age), sample.entry)
     return sample.replace(count=sample.count * kept, entry=entry)
-
-
-def thinned(sample: Sample, share: float) -> Sample:
-    """About this share of the units, drawn at random but always the same."""
-    return sample.replace(count=np.random.default_rng(0).binomial(sample.count, min(share, 1)))
 
 
 def _followed(sample: Sample, seen: _Observed) -> Floats:

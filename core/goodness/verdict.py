@@ -18,7 +18,7 @@ from ..models import Fit
 from ..models.rank_regression import RankFit, likelihood_fit
 from ..phrases import counted
 from ..significance import ALPHA
-from .calibration import tilt_test
+from .calibration import TiltTest, tilt_test
 from .departure import Departure, departure
 
 SEED = 1
@@ -78,6 +78,12 @@ def _assess(fit: Fit, design: Design, seed: int, replicates: int | None) -> Good
         test = tilt_test(fit, design, stream(seed, "goodness"), replicates)
     except AnalysisError as error:
         return Goodness("untested", obstacle=error.problem)
+    return verdict_on(fit, test)
+
+
+def verdict_on(fit: Fit, test: TiltTest) -> Goodness:
+    if obstacle := why_untestable(fit):
+        return Goodness("untested", obstacle=obstacle)
     if test.p_value > ALPHA:
         return Goodness("passes", test.p_value, test.replicates)
     found = departure(fit, test)

@@ -7,11 +7,13 @@ import numpy as np
 from ..designs import infer_design
 from ..goodness.diagnosis import Diagnosis
 from ..models import Fit
+from ..models.automatic import ChosenFit
 from ..models.comparison import rivals_of
 from ..models.rank_regression import RankFit, likelihood_fit
 from ..phrases import counted
 from ..quantities import quantity
 from .adjusted import ADJUSTED_PROFILE
+from .allowance import Allowance, departures
 from .evidence import Method
 from .pivotal import PIVOTAL
 from .profile import PROFILE
@@ -24,25 +26,33 @@ FAR_BEYOND = 1.2  # times the last time in the data
 
 
 def cautions(
-    fit: Fit, method: Method, estimates: Mapping[str, float], goodness: Diagnosis
+    fit: Fit,
+    method: Method,
+    estimates: Mapping[str, float],
+    goodness: Diagnosis,
+    allowance: Allowance | None = None,
 ) -> list[str]:
     """A misfit comes first, as it undoes all the rest."""
+    free = allowance.model_free if allowance else ()
     return [
         *[goodness.summary] * goodness.rejected,
+        *(departures(fit, allowance) if isinstance(fit, ChosenFit) else []),
         *fit.warnings,
-        *_too_few(fit),
+        *_too_few(fit, allowance),
         *(_weak_method(fit, method) or _lopsided(likelihood_fit(fit), method)),
-        *_extrapolated(fit, estimates),
+        *_extrapolated(fit, {name: estimates[name] for name in estimates if name not in free}),
         *([] if goodness.alternative else _outfitted(likelihood_fit(fit))),
     ]
 
 
-def _too_few(fit: Fit) -> list[str]:
+def _too_few(fit: Fit, allowance: Allowance | None) -> list[str]:
     sample = fit.sample
     if sample.failures < FEW_FAILURES:
+        several = allowance and len(allowance.models) > 1
+        trusted = "allow only for the usual ones" if several else "take this one on trust"
         return [
             f"With only {counted(sample.failures, 'failure')}, the data can hardly tell one "
-            "distribution from another, and the limits take this one on trust."
+            f"distribution from another, and the limits {trusted}."
         ]
     counts = {cause: sample.failures_from(cause) for cause in fit.model.causes}
     few = [f"'{cause}' ({count})" for cause, count in counts.items() if count < FEW_FOR_A_CAUSE]

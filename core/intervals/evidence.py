@@ -8,10 +8,11 @@ from typing import Any, TypeVar
 from zlib import crc32
 
 import numpy as np
-from scipy.special import ndtri
 
 from ..arrays import Floats, Ints, Progress, no_progress
 from ..batch import Batch
+from ..confidence import SIDES as SIDES
+from ..confidence import Confidence as Confidence
 from ..designs import Design
 from ..errors import AnalysisError
 from ..models.base import Estimates, Model
@@ -20,35 +21,6 @@ from ..models.threshold import Threshold
 from ..quantities import Quantity, linked, linked_errors
 
 T = TypeVar("T")
-SIDES = ("two", "lower", "upper")
-
-
-@dataclass(frozen=True)
-class Confidence:
-    level: float = 0.95
-    side: str = "two"
-
-    def __post_init__(self) -> None:
-        if self.side not in SIDES:
-            raise AnalysisError(f"There is no side '{self.side}'. Choose from: {', '.join(SIDES)}.")
-        if not (0 < self.level < 1 and self.tail <= 0.5):
-            raise AnalysisError(
-                f"The level cannot be {self.level:g}. Give a fraction below 1, such as 0.95, and "
-                "of at least 0.5 for a one-sided limit."
-            )
-
-    @property
-    def tail(self) -> float:
-        """The chance that the truth lies beyond one limit."""
-        return (1 - self.level) / (2 if self.side == "two" else 1)
-
-    @property
-    def probabilities(self) -> Floats:
-        return np.array([self.tail, 1 - self.tail])
-
-    @property
-    def deviates(self) -> Floats:
-        return ndtri(self.tail) * np.array([1, -1])
 
 
 @dataclass(frozen=True)

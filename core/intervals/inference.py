@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -15,10 +15,13 @@ from ..errors import AnalysisError
 from ..goodness.diagnosis import Diagnosis, diagnose
 from ..limits import MAX_REPLICATES, require_at_most
 from ..models import Fit
+from ..models.automatic import ChosenFit
 from ..models.rank_regression import RankFit
 from ..quantities import Quantity, natural, natural_errors, quantity, rounded
 from ..quantities.kinds import MeanLife
+from .allowance import TAKEN_AS_KNOWN, Allowance, allowing_for_choice
 from .cautions import cautions
+from .envelope import shared_with
 from .evidence import Confidence, Evidence, Method
 from .methods import METHODS, RECOMMENDED, limits_by, method_named, recommend
 from .profile import profile_points
@@ -46,6 +49,7 @@ class Intervals:
 
     `warnings` are all the doubts about these numbers: the sample's, the fit's and the method's.
     `goodness` is the test of fit, whose summary is the first warning if it rejects the model.
+    `allowance` says how the limits allow for an automatic choice of model, if they do.
     """
 
     method: str
@@ -55,6 +59,7 @@ class Intervals:
     notes: tuple[str, ...]
     warnings: tuple[str, ...] = ()
     goodness: Diagnosis | None = None
+    allowance: Allowance | None = None
 
     def __getitem__(self, name: str) -> Estimate:
         return self.estimates[name]
@@ -127,27 +132,46 @@ class Inference:
 
     @quietly
     def intervals(self, name: str, confidence: Confidence) -> Intervals:
-        evidence, quantities = self.evidence, self.quantities
+        evidence, quantities, fit = self.evidence, self.quantities, self.fit
         method, advised = self._method(name)
-        limits = limits_by(method, evidence, confidence)
+        limits = limits_by(method, evidence, confidence)[0]
         values = rounded(natural(evidence.values, quantities), quantities)[0]
         errors = np.full(len(values), np.nan)
-        if not isinstance(self.fit, RankFit):
+        if not isinstance(fit, RankFit):
             errors = natural_errors(evidence.values, evidence.errors, quantities)[0]
-        estimates = {
-            each.name: Estimate(
-                self.fit.bounds_reached.get(each.name, value),
-                error if np.isfinite(value) else np.nan,
-                *ends,
-            )
-            for each, value, error, ends in zip(
-                quantities, values.tolist(), errors.tolist(), limits[0].T.tolist(), strict=True
-            )
-        }
-        notes = [*advised, *method.notes(evidence), *self.remarks(estimates, confidence.side)]
+        shown = [fit.bounds_reached.get(q.name, v) for q, v in zip(quantities, values, strict=True)]
+        table = np.vstack([shown, np.where(np.isfinite(values), errors, np.nan), limits])
+        notes, allowance = [*advised, *method.notes(evidence)], None
+        if isinstance(fit, ChosenFit) and name == RECOMMENDED:
+            rivals = [self._limits_under(rival, confidence) for rival in fit.rivals]
+            table, allowance = allowing_for_choice(fit, quantities, table, rivals, confidence)
+            notes += allowance.notes()
+        elif isinstance(fit, ChosenFit) and fit.rivals:
+            notes.append(TAKEN_AS_KNOWN)
+        rows = zip(quantities, table.T.tolist(), strict=True)
+        estimates = {each.name: Estimate(*row) for each, row in rows}
+        notes += self.remarks(estimates, confidence.side, allowance.model_free if allowance else ())
         if confidence.side != "two" and method is not NO_LIMITS:
             notes.append(f"The limits are one-sided: only the {confidence.side} one is given.")
-        return Intervals(method.name, confidence.level, confidence.side, estimates, tuple(notes))
+        return Intervals(
+            method.name,
+            confidence.level,
+            confidence.side,
+            estimates,
+            tuple(notes),
+            allowance=allowance,
+        )
+
+    def _limits_under(self, rival: Fit, confidence: Confidence) -> Floats:
+        """By the method that is recommended for it, and NaN where it has no say."""
+        evidence, limits = self.evidence, np.full((2, len(self.quantities)), np.nan)
+        if shared := shared_with(rival.model, self.quantities):
+            names = [self.quantities[each].name for each in shared]
+            design = None if evidence.design.objection(rival.model) else evidence.design
+            resampling = evidence.replicates, evidence.seed, evidence.progress
+            own = Inference(rival, names, design, *resampling, self._advise)
+            limits[:, shared] = limits_by(own.advice[0], own.evidence, confidence)[0]
+        return limits
 
     def _method(self, name: str) -> tuple[Method, list[str]]:
         """With notes on the choice, where it was not the user's."""
@@ -166,7 +190,7 @@ class Inference:
     def with_warnings(self, found: Intervals) -> Intervals:
         estimates = {name: each.estimate for name, each in found.estimates.items()}
         goodness = diagnose(self.fit, self.evidence.design, seed=self.evidence.seed)
-        doubts = cautions(self.fit, found.used, estimates, goodness)
+        doubts = cautions(self.fit, found.used, estimates, goodness, found.allowance)
         return replace(found, warnings=tuple(doubts), goodness=goodness)
 
     @quietly
@@ -180,11 +204,14 @@ class Inference:
         """Where the profile log-likelihood has fallen by deviate²/2, as (deviates, quantities)."""
         return natural(profile_points(self.evidence, deviates)[0], self.quantities)
 
-    def remarks(self, estimates: dict[str, Estimate], side: str) -> list[str]:
+    def remarks(
+        self, estimates: dict[str, Estimate], side: str, model_free: Container[str] = ()
+    ) -> list[str]:
         """The notes that are about particular quantities."""
         found: dict[str, list[str]] = {}
         for each in self.quantities:
-            for remark in self._remarks(each, estimates[each.name], side):
+            remarks = _model_free_remarks if each.name in model_free else self._remarks
+            for remark in remarks(each, estimates[each.name], side):
                 found.setdefault(remark, []).append(each.name)
         return [
             f"{', '.join(names[:NAMES_IN_A_NOTE])}{' and others' * (len(names) > NAMES_IN_A_NOTE)}"
@@ -214,3 +241,14 @@ class Inference:
             yield "this method found no limit; try another"
         if any(end < each.scale.lowest or end > each.scale.highest for end in ends):
             yield "a limit lies outside the possible range, a known fault of this method"
+
+
+def _model_free_remarks(each: Quantity, found: Estimate, side: str) -> Iterable[str]:
+    if np.isnan(found.estimate):
+        yield (
+            "not reached in these data, so there is no estimate or upper limit without a model"
+            if each.in_time_units
+            else "the data do not fix the curve at that age, so there are only limits"
+        )
+    elif np.isinf(found.upper):
+        yield "without a model the data set no upper limit"

@@ -11,13 +11,17 @@ from ..arrays import Progress, no_progress
 from ..batch import Batch
 from ..designs import Design
 from ..errors import AnalysisError
-from ..models.base import Estimates
+from ..models.base import Estimates, Model
 from ..models.existence import Obstacle
 from ..models.peaks import searched_afresh
 from ..models.population import Population
 
 ROWS_AT_ONCE = 100_000
 MOST_TRIES = 10  # simulated samples for each one kept
+NO_ESTIMATES = (
+    "Nearly all simulated samples have no estimate, so there is nothing to go by. "
+    "It takes more failures, of every cause, or a simpler model."
+)
 
 
 @dataclass
@@ -36,30 +40,25 @@ def fitted_runs(
     discards: Discards,
     *,
     afresh: bool = False,
+    model: Model | None = None,
 ) -> Iterator[tuple[Batch, Estimates]]:
     """Chunks of bounded size that hold `wanted` samples in all, each with an estimate.
 
-    Searches start from the truth, unless they are to be made `afresh`.
+    Searches start from the truth, unless they are to be made `afresh` or for another `model`.
     """
-    model = population.model
+    model = model or population.model
+    near = population.theta if model is population.model else None
     at_once, kept, tried = max(ROWS_AT_ONCE // design.rows(population), 1), 0, 0
     while kept < wanted:
         if tried > MOST_TRIES * kept + 300:
-            raise AnalysisError(
-                "Nearly all simulated samples have no estimate, so there is nothing to go by. "
-                "It takes more failures, of every cause, or a simpler model."
-            )
+            raise AnalysisError(NO_ESTIMATES)
         # A few to spare, so that discards seldom cost another round.
         spare = 1 if afresh else 4
         size = min(
             at_once, int((wanted - kept) * (1.02 if kept == 0 else 1.1 * tried / kept)) + spare
         )
         batch = design.simulate(population, size, rng)
-        estimates = (
-            searched_afresh(model, batch)
-            if afresh
-            else model.estimate(batch, near=population.theta)
-        )
+        estimates = searched_afresh(model, batch) if afresh else model.estimate(batch, near=near)
         good = np.flatnonzero(estimates.found)[: wanted - kept]
         kept += len(good)
         used = estimates.obstacle[: good[-1] + 1] if kept == wanted else estimates.obstacle

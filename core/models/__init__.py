@@ -1,7 +1,7 @@
 """Likelihood models, fitted to one sample or to many at once."""
 
-from .automatic import fit
 from .fitting import Fit
+from .fitting import fit_named as fit
 from .population import Population, population
 
 __all__ = ["Fit", "Population", "fit", "population"]

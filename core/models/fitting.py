@@ -7,8 +7,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ..arrays import quietly
+from ..arrays import Floats, quietly
 from ..batch import Batch, batch_of
 from ..distributions.base import FAR_OUT
 from ..errors import AnalysisError
@@ -67,9 +68,7 @@ class Fit(Population):
     @property
     def aicc(self) -> float:
         """With the number of units as the sample size. NaN if there are too few."""
-        size, spare = len(self.theta), self.sample.units - len(self.theta) - 1
-        correction = 2 * size * (size + 1) / spare if spare > 0 else math.nan
-        return -2 * self.loglik + 2 * size + correction
+        return float(corrected_aic(self.loglik, len(self.theta), self.sample.units))
 
     @property
     def bic(self) -> float:
@@ -134,6 +133,13 @@ class Fit(Population):
 
 
 @quietly
+def corrected_aic(loglik: ArrayLike, size: ArrayLike, units: ArrayLike) -> Floats:
+    spare = np.subtract(units, size) - 1.0
+    correction = np.where(spare > 0, 2 * np.multiply(size, np.add(size, 1)) / spare, np.nan)
+    return np.asarray(2 * np.subtract(size, loglik) + correction)
+
+
+@quietly
 def fit_named(
     sample: Sample,
     model: str | Mapping[str, str],
@@ -144,7 +150,7 @@ def fit_named(
     notes: list[str] = []
     silent: tuple[str, ...] = ()
     if causes != "pooled":
-        sample, silent = _with_failing_causes(sample)
+        sample, silent = with_failing_causes(sample)
         notes += [
             f"No failure is known to come from '{cause}', so its failure rate is estimated as 0 "
             "and it is left out of the model. It may still strike later than these data reach."
@@ -184,7 +190,7 @@ def _search(model: Model, whole: Batch) -> tuple[Batch, Obstacle, Peaks | None]:
     return batch, Obstacle(peaks.best.obstacle[0]), peaks
 
 
-def _with_failing_causes(sample: Sample) -> tuple[Sample, tuple[str, ...]]:
+def with_failing_causes(sample: Sample) -> tuple[Sample, tuple[str, ...]]:
     """Leave out the causes that never struck, which have nothing to estimate."""
     failing = [cause for cause in sample.causes if sample.failures_from(cause)]
     if not failing:

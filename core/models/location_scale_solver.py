@@ -14,6 +14,7 @@ from ..batch import Batch, Rows, joined
 from ..distributions.location_scale import LocationScale
 from ..distributions.numerics import log1mexp
 from ..distributions.standard import Slopes, Standard
+from ..effort import count_sum
 from ..scales import POSITIVE
 from .base import Estimates
 
@@ -41,6 +42,7 @@ class Terms:
 
     def sums(self, slopes: Slopes) -> list[Floats]:
         """The value, and its derivatives in c, a, cc, ca and aa."""
+        count_sum(2 * slopes[0].size)
         return [
             np.einsum("...n,...n->...", weight, slope)
             for powers, slope in enumerate(slopes, start=1)

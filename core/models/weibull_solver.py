@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..batch import Batch
+from ..effort import count_sum
 from .base import Estimates
 
 MAX_ITERATIONS = 60
@@ -39,6 +40,7 @@ class PowerSums:
             logs = all_logs if len(all_logs) == 1 else all_logs[replicates]
             weights = logs * shape[:, None]
             np.exp(weights, out=weights)
+            count_sum(weights.size / 4)
             if count.size > 1 or count.item() != 1:
                 weights *= count if len(count) == 1 else count[replicates]
             sums[0] += np.einsum("rn->r", weights)

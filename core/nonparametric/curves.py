@@ -2,13 +2,20 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from ..arrays import Floats
+from ..confidence import Confidence
 from ..errors import AnalysisError
 from ..labels import MASKED
 from ..sample import Sample
+from .beta_product import BetaProduct
+from .likelihood_ratio import LikelihoodRatio, share_used
+from .lives import Bounds, ObservedLife, observed_life
 from .product_limit import RiskTable, intervals_are_disjoint
 from .steps import Steps
 from .turnbull import turnbull
@@ -23,6 +30,43 @@ class Curve:
     outcomes: dict[str, int]  # name to cause mask
     notes: tuple[str, ...]
     table: RiskTable | None = None
+    sample: Sample = field(kw_only=True, repr=False, compare=False)
+
+    @cached_property
+    def bounds(self) -> Bounds:
+        """Limits for the survival that exist at every age, and hold with few failures."""
+        return BetaProduct(self.table) if self.table else LikelihoodRatio(self.sample)
+
+    @property
+    def limits_method(self) -> str:
+        return "log-log" if self.table else self.bounds.name
+
+    def limits(
+        self, times: ArrayLike, *, level: float = 0.95, side: str = "two"
+    ) -> tuple[Floats, Floats]:
+        """Lower and upper limits for the survival at each time, by the `limits_method`."""
+        confidence = Confidence(level, side)
+        if self.table:
+            return confidence.asked(
+                *self.survival.limits(*self.survival.at(times), confidence.tail)
+            )
+        return self.sure_limits(times, confidence)
+
+    def sure_limits(self, times: ArrayLike, confidence: Confidence) -> tuple[Floats, Floats]:
+        """By the `bounds`, which alone can be turned into limits for a life."""
+        ages, value = np.array(times, dtype=float), self.survival.at(times)[0]
+        lower, upper = self.bounds.at(np.tile(ages.ravel(), (2, 1)), confidence.tail)
+        return confidence.asked(
+            np.fmin(lower.reshape(ages.shape), value), np.fmax(upper.reshape(ages.shape), value)
+        )
+
+    def b_life(self, percent: float, *, level: float = 0.95, side: str = "two") -> ObservedLife:
+        """The age by which this percentage has failed, with its limits."""
+        if not 0 < percent < 100:
+            raise AnalysisError(f"B{percent:g}: give a percentage above 0 and below 100.")
+        return observed_life(
+            self.sample, self.survival, self.bounds, percent / 100, Confidence(level, side)
+        )
 
     def incidence(self, outcome: str) -> Steps:
         if self.table is None or outcome not in self.outcomes:
@@ -42,12 +86,19 @@ def curve(sample: Sample) -> Curve:
     if not intervals_are_disjoint(sample):
         survival, converged = turnbull(sample)
         notes.append(
-            "The intervals overlap, so the nonparametric curve is Turnbull's. It has no standard "
-            "errors" + (" and no incidence by cause." if sample.causes else ".")
+            "The intervals overlap, so the nonparametric curve is Turnbull's. It has "
+            "likelihood-ratio limits, but no standard errors"
+            + (" and no incidence by cause." if sample.causes else ".")
         )
+        if (share := share_used(sample)) < 1:
+            notes.append(
+                f"For speed its limits rest on a random {100 * share:.2g}% of the units, so they "
+                "are wider than they need be."
+            )
         if not converged:
             notes.append("Turnbull's iteration did not settle, so take its values as approximate.")
-        return Curve("Turnbull", survival, {}, (*notes, *_gap_notes(sample, survival)))
+        notes += _gap_notes(sample, survival)
+        return Curve("Turnbull", survival, {}, tuple(notes), sample=sample)
 
     table = RiskTable.of(sample)
     emptied = table.time[table.failed == table.at_risk]
@@ -62,7 +113,8 @@ def curve(sample: Sample) -> Curve:
         outcomes[MASKED if MASKED not in outcomes else "?"] = 0
         notes.append("The nonparametric incidences count failures of unknown cause on their own.")
     survival = table.survival()
-    return Curve("Kaplan–Meier", survival, outcomes, (*notes, *_gap_notes(sample, survival)), table)
+    notes += _gap_notes(sample, survival)
+    return Curve("Kaplan–Meier", survival, outcomes, tuple(notes), table, sample=sample)
 
 
 def _gap_notes(sample: Sample, survival: Steps) -> list[str]:

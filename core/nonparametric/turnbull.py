@@ -6,6 +6,9 @@ concave. Self-consistency (EM) steps alternate with convex minorant steps (Welln
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+from functools import cached_property
+
 import numpy as np
 
 from ..arrays import Floats, Ints, quietly
@@ -23,14 +26,13 @@ NO_MASS = 1e-8
 @quietly
 def turnbull(sample: Sample) -> tuple[Steps, bool]:
     """The estimate, which has no standard errors, and whether it converged."""
-    since, time, problem = _innermost_intervals(sample)
-    cumulative = np.r_[0, -np.log1p(-np.arange(1, len(time) + 1) / (len(time) + 1))]
-    converged = False
+    since, time, problem = innermost_intervals(sample, np.empty(0))
+    cumulative, converged = problem.start(), False
     for _ in range(MAX_ITERATIONS):
-        previous, cumulative = cumulative, problem.minorant_step(problem.em_step(cumulative))
+        previous, cumulative = cumulative, problem.step(cumulative)
         if converged := bool(np.abs(np.exp(-cumulative) - np.exp(-previous)).max() < TOLERANCE):
             break
-    survival = np.exp(-cumulative)
+    survival = np.exp(-cumulative[0])
     survival[survival < NO_MASS] = 0
     moves = -np.diff(survival) > NO_MASS / max(sample.units / 1000, 1)
     known_until = np.inf if survival[-1] == 0 else sample.last_time
@@ -40,13 +42,17 @@ def turnbull(sample: Sample) -> tuple[Steps, bool]:
     ), converged
 
 
-def _innermost_intervals(sample: Sample) -> tuple[Floats, Floats, _Problem]:
+def innermost_intervals(sample: Sample, ages: Floats) -> tuple[Floats, Floats, Likelihoods]:
+    """Where the curve can move, if it may also do so just before and just after these `ages`."""
     failed = sample.failed
-    marks = np.unique(np.r_[sample.lower, sample.upper[failed], sample.entry])
+    marks = np.unique(np.r_[sample.lower, sample.upper[failed], sample.entry, ages])
     # Mark i has the rank 2i + 1. An exact time starts just before its mark.
     lower = 2 * np.searchsorted(marks, sample.lower) + 1 - sample.exact
-    upper, entry = (2 * np.searchsorted(marks, t) + 1 for t in (sample.upper[failed], sample.entry))
-    starts, stops = np.unique(lower), np.unique(np.r_[upper, entry])
+    upper, entry, asked = (
+        2 * np.searchsorted(marks, t) + 1 for t in (sample.upper[failed], sample.entry, ages)
+    )
+    starts = np.unique(np.r_[lower, asked, np.full(min(len(ages), 1), entry.min())])
+    stops = np.unique(np.r_[upper, entry, asked])
     following = np.searchsorted(stops, starts, side="right")
     inner = (following < len(stops)) & (following != np.r_[following[1:], -1])
     starts, stops = starts[inner], stops[following[inner]]
@@ -57,53 +63,82 @@ def _innermost_intervals(sample: Sample) -> tuple[Floats, Floats, _Problem]:
     size, count = len(stops) + 1, sample.count
     exposure = tally(passed(lower), count, size) - tally(passed(entry), count, size)
     pairs, row = np.unique(passed(lower[failed]) * size + passed(upper), return_inverse=True)
-    problem = _Problem(pairs // size, pairs % size, tally(row, count[failed]), exposure)
+    first, last = np.divmod(pairs[None], size)
+    problem = Likelihoods(first, last, tally(row, count[failed])[None], exposure[None])
     return marks[starts // 2], marks[stops // 2], problem
 
 
-class _Problem:
-    """loglik = Σ count × ln(1 − exp(Λ[first] − Λ[last])) − exposure · Λ, with Λ[0] = 0."""
+@dataclass(frozen=True)
+class Likelihoods:
+    """In each row, loglik = Σ count × ln(1 − exp(Λ[first] − Λ[last])) − exposure · Λ; Λ[0] = 0."""
 
-    def __init__(self, first: Ints, last: Ints, count: Floats, exposure: Floats) -> None:
-        self.first, self.last, self.count, self.exposure = first, last, count, exposure
-        self.surely_alive = np.cumsum(exposure[::-1])[::-1][1:]
+    first: Ints
+    last: Ints
+    count: Floats
+    exposure: Floats
 
-    def loglik(self, cumulative: Floats) -> float:
-        return float(self.count @ log1mexp(self._spans(cumulative)) - self.exposure @ cumulative)
+    def take(self, rows: Ints) -> Likelihoods:
+        return Likelihoods(self.first[rows], self.last[rows], self.count[rows], self.exposure[rows])
 
-    def em_step(self, cumulative: Floats) -> Floats:
+    def start(self) -> Floats:
+        rows, size = self.exposure.shape
+        return np.tile(-np.log1p(-np.arange(size) / size), (rows, 1))
+
+    def loglik(self, cumulative: Floats) -> Floats:
+        failures = np.einsum("rn,rn->r", self.count, log1mexp(self._spans(cumulative)))
+        return failures - np.einsum("rn,rn->r", self.exposure, cumulative)
+
+    def step(self, cumulative: Floats) -> Floats:
+        return self._minorant_step(self._em_step(cumulative))
+
+    def _em_step(self, cumulative: Floats) -> Floats:
+        first, last = self._places
         odds = self.count / np.expm1(self._spans(cumulative))
         chance = -np.expm1(-np.diff(cumulative))
         survival = np.exp(-cumulative)
         # Each failure is spread over its intervals in proportion to their present masses.
-        weight = (self.count + odds) / survival[self.first]
-        cover = np.cumsum(self._at(self.first, weight) - self._at(self.last, weight))[:-1]
-        failures = np.maximum(chance * survival[:-1] * cover, 0)
-        started = np.cumsum(self._at(self.first, self.count))[:-1]
-        survivors = self.surely_alive + np.maximum(started - np.cumsum(failures), 0)
+        weight = (self.count + odds) / survival.take(first)
+        cover = np.cumsum(self._at(first, weight) - self._at(last, weight), axis=1)[:, :-1]
+        failures = np.maximum(chance * survival[:, :-1] * cover, 0)
+        started = np.cumsum(self._at(first, self.count), axis=1)[:, :-1]
+        surely_alive = np.cumsum(self.exposure[:, ::-1], axis=1)[:, -2::-1]
+        survivors = surely_alive + np.maximum(started - np.cumsum(failures, axis=1), 0)
         steps = np.minimum(np.log1p(np.where(failures > 0, failures / survivors, 0)), CERTAIN)
-        return self._better(cumulative, np.r_[0, np.cumsum(steps)])
+        new = np.zeros_like(cumulative)
+        new[:, 1:] = np.cumsum(steps, axis=1)
+        return self._better(cumulative, new)
 
-    def minorant_step(self, cumulative: Floats) -> Floats:
+    def _minorant_step(self, cumulative: Floats) -> Floats:
         from scipy.optimize import isotonic_regression
 
+        first, last = self._places
         odds = 1 / np.expm1(self._spans(cumulative))
         slope, bend = self.count * odds, self.count * odds * (1 + odds)
-        gradient = self._at(self.last, slope) - self._at(self.first, slope) - self.exposure
-        curvature = self._at(self.last, bend) + self._at(self.first, bend) + 1e-6
-        aim = isotonic_regression((cumulative + gradient / curvature)[1:], weights=curvature[1:]).x
-        return self._better(cumulative, np.r_[0, np.maximum(aim, 0)])
+        gradient = self._at(last, slope) - self._at(first, slope) - self.exposure
+        curvature = self._at(last, bend) + self._at(first, bend) + 1e-6
+        aim = cumulative + gradient / curvature
+        for row, weights in zip(aim, curvature, strict=True):
+            row[0], row[1:] = 0, isotonic_regression(row[1:], weights=weights[1:]).x
+        return self._better(cumulative, np.maximum(aim, 0))
 
     def _better(self, old: Floats, new: Floats) -> Floats:
         height = self.loglik(old)
         for _ in range(12):
-            if self.loglik(new) >= height - 1e-13 * abs(height):
+            if (good := self.loglik(new) >= height - 1e-13 * np.abs(height)).all():
                 return new
-            new = (old + new) / 2
-        return old
+            new = np.where(good[:, None], new, (old + new) / 2)
+        return np.where(good[:, None], new, old)
+
+    @cached_property
+    def _places(self) -> tuple[Ints, Ints]:
+        """`first` and `last` as positions in all the rows laid end to end."""
+        offset = self.exposure.shape[1] * np.arange(len(self.exposure))[:, None]
+        return self.first + offset, self.last + offset
 
     def _spans(self, cumulative: Floats) -> Floats:
-        return cumulative[self.last] - cumulative[self.first]
+        first, last = self._places
+        return cumulative.take(last) - cumulative.take(first)
 
-    def _at(self, index: Ints, values: Floats) -> Floats:
-        return tally(index, values, len(self.exposure))
+    def _at(self, places: Ints, values: Floats) -> Floats:
+        shape = self.exposure.shape
+        return tally(places.ravel(), values.ravel(), self.exposure.size).reshape(shape)

@@ -10,6 +10,7 @@ from functools import partial
 import numpy as np
 
 from ..arrays import quietly
+from ..automatic.fits import automatic_model
 from ..defaults import CHI_SQUARE, Rules
 from ..intervals.evidence import Confidence, Evidence, Method
 from ..intervals.exponential import RESAMPLED_FAILURES
@@ -44,6 +45,7 @@ def _misstated(evidence: Evidence, method: Method, confidence: Confidence) -> li
 
 
 RELEASE_1 = Rules(
+    model=automatic_model,
     method=partial(recommend_unadjusted, budget=QUICK_PROFILE),
     misstated=_misstated,
     verdict=CHI_SQUARE,

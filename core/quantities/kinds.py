@@ -11,6 +11,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..distributions.numerics import log1mexp
+from ..effort import count_sum
 from ..models.base import Model
 from ..models.competing import Competing
 from ..models.population import whole_periods
@@ -177,7 +178,9 @@ class Family:
     def linked(self, model: Model, theta: Floats) -> Floats:
         if self.without is not None and isinstance(model, Competing):
             model, theta = model.without(theta, self.without)
-        return self.kind.function(model, theta, self)
+        values = self.kind.function(model, theta, self)
+        count_sum(values.size)
+        return values
 
     def pick(self, options: Floats) -> Floats:
         """Each member's own entry on the last axis."""

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from pydantic import Field, model_validator
 
+from ..defaults import TODAY
 from ..designs import Plan
 from ..errors import AnalysisError
 from ..intervals.evidence import Confidence
@@ -21,6 +22,7 @@ from ..limits import (
     require_at_most,
 )
 from ..models import population
+from ..project.release_1 import RELEASE_1
 from ..quantities import quantity
 from .coverage_presets import PRESETS, beside_published
 from .scoring import Trial
@@ -31,7 +33,10 @@ MAX_STORED_LIMITS = 20_000_000
 
 
 class CoverageStudy(Study):
-    """`parameters` are named as a fit names them. With no `quantities`, they are studied."""
+    """`parameters` are named as a fit names them. With no `quantities`, they are studied.
+
+    `recommended_as` names the release whose recommended method is meant.
+    """
 
     kind: Literal["coverage"] = "coverage"
     preset: str | None = None
@@ -41,6 +46,7 @@ class CoverageStudy(Study):
     designs: tuple[Plan, ...] = Field(min_length=1, max_length=MAX_STUDY_SCENARIOS)
     quantities: tuple[str, ...] = Field(default=(), max_length=MAX_QUANTITIES)
     methods: tuple[str, ...] = (RECOMMENDED, "wald")
+    recommended_as: Literal["today", "0.1.0"] = "today"
     level: float = 0.95
     side: str = "two"
     replicates: int = Field(default=999, ge=1, le=MAX_REPLICATES)
@@ -66,8 +72,9 @@ class CoverageStudy(Study):
                 f"There is no method '{unknown[0]}'. Choose from: {', '.join(known)}."
             )
         methods, confidence = list(dict.fromkeys(self.methods)), Confidence(self.level, self.side)
+        advise = (TODAY if self.recommended_as == "today" else RELEASE_1).method
         trials = [
-            Trial(truth, plan.build(), names, methods, confidence, self.replicates)
+            Trial(truth, plan.build(), names, methods, confidence, self.replicates, advise=advise)
             for plan in self.designs
         ]
         remedy = "Use fewer samples, designs, methods or replicates."

@@ -2,22 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..arrays import Progress, no_progress, quietly
+from ..arrays import quietly
 from ..designs import Design
 from ..errors import AnalysisError
-from ..intervals.evidence import Confidence, Evidence
-from ..intervals.methods import METHODS, RECOMMENDED, limits_by, method_named
+from ..intervals.evidence import Confidence, Evidence, Method
+from ..intervals.methods import METHODS, RECOMMENDED, limits_by, method_named, recommend
 from ..intervals.pivotal import needs_refits
 from ..intervals.replication import Discards, fitted_runs
-from ..limits import MAX_CHECK_ROWS, MAX_STUDY_FITS, require_at_most
 from ..models import Population
+from ..models.base import Model
 from ..quantities import natural, natural_errors, quantity, rounded, values_of
 from .study import Part
 
@@ -37,11 +37,17 @@ class Trial:
     methods: Sequence[str]
     confidence: Confidence
     replicates: int
+    assumed: Model | None = None  # the model that is fitted, where it is not the true one
+    advise: Callable[[Evidence], tuple[Method, str]] = recommend
+
+    @property
+    def model(self) -> Model:
+        return self.assumed or self.population.model
 
     def samples_at_once(self) -> int:
         """About a second's work or less, so that progress moves and Cancel is quick."""
-        rows = self.design.rows(self.population) * len(self.population.theta) ** 2
-        model = self.population.model
+        rows = self.design.rows(self.population) * len(self.model.parameters) ** 2
+        model = self.model
         effort = max(each.effort for each in model.distributions)
         refits = self.replicates * effort if self.resamples() else 0
         if model.richer:
@@ -49,7 +55,7 @@ class Trial:
         return int(np.clip(1.5e7 / (rows * (refits + 25 * len(self.quantities))), 1, 250))
 
     def resamples(self) -> bool:
-        hidden = self.design.failure_censored and needs_refits(self.population.model)
+        hidden = self.design.failure_censored and needs_refits(self.model)
         return any(METHODS[name].random if name in METHODS else hidden for name in self.methods)
 
     def fits(self, samples: int) -> int:
@@ -60,13 +66,13 @@ class Trial:
 
     @quietly
     def run(self, samples: int, rng: np.random.Generator) -> Part:
-        model, discards = self.population.model, Discards()
+        model, discards = self.model, Discards()
         quantities = [quantity(model, name) for name in self.quantities]
         pieces: list[Part] = []
         # The peak nearest the truth would flatter a model that has several.
         afresh = model.several_peaks
         for batch, estimates in fitted_runs(
-            self.population, self.design, samples, rng, discards, afresh=afresh
+            self.population, self.design, samples, rng, discards, afresh=afresh, model=model
         ):
             seed = int(rng.integers(2**62))
             evidence = Evidence(
@@ -82,7 +88,11 @@ class Trial:
             limits = np.full((batch.replicates, len(self.methods), 2, len(quantities)), np.nan)
             refusals, chosen = [""] * len(self.methods), ""
             for position, name in enumerate(self.methods):
-                method = method_named(name, evidence)
+                method = (
+                    self.advise(evidence)[0]
+                    if name == RECOMMENDED
+                    else method_named(name, evidence)
+                )
                 chosen = method.name if name == RECOMMENDED else chosen
                 try:
                     limits[:, position] = limits_by(method, evidence, self.confidence)
@@ -99,13 +109,15 @@ class Trial:
                     "recommended": np.array([chosen]),
                 }
             )
-        return _joined(pieces) | {"discards": np.array([[discards.empty, discards.no_estimate]])}
+        return joined_parts(pieces) | {
+            "discards": np.array([[discards.empty, discards.no_estimate]])
+        }
 
     def score(self, parts: Sequence[Part]) -> Scores:
-        return Scores(self, _joined(parts))
+        return Scores(self, joined_parts(parts))
 
 
-def _joined(parts: Sequence[Part]) -> Part:
+def joined_parts(parts: Sequence[Part]) -> Part:
     return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
 
 
@@ -191,19 +203,6 @@ class Scores:
             *([f"The recommended method is {' or '.join(chosen)}."] if chosen else []),
             *refused,
         ]
-
-
-def check_coverage(
-    trial: Trial, samples: int, seed: int, progress: Progress = no_progress
-) -> Scores:
-    require_at_most(trial.fits(samples), MAX_STUDY_FITS, "fits", "Use fewer samples or replicates.")
-    remedy = "Use fewer samples or methods. With many failures, the methods hardly differ."
-    require_at_most(trial.rows_fitted(samples), MAX_CHECK_ROWS, "rows to fit", remedy)
-    at_once, parts = trial.samples_at_once(), []
-    for first in range(0, samples, at_once):
-        progress(first / samples)
-        parts.append(trial.run(min(at_once, samples - first), np.random.default_rng([seed, first])))
-    return trial.score(parts)
 
 
 def among_the_lowest(designs: pd.DataFrame, column: str) -> pd.DataFrame:

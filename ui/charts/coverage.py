@@ -4,9 +4,11 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from core.confidence import Confidence
 from core.studies.scoring import UNDER
 from ui.charts.row_panels import row_panels
 from ui.charts.style import BLUE, GREY, RED, colour, literal
+from ui.results.coverage import tails
 
 
 def coverage_chart(frame: pd.DataFrame, level: float) -> go.Figure:
@@ -49,3 +51,32 @@ def coverage_chart(frame: pd.DataFrame, level: float) -> go.Figure:
             legend={"yref": "container", "y": 1, "yanchor": "top"},
         )
     return figure
+
+
+def tails_chart(frame: pd.DataFrame, confidence: Confidence) -> go.Figure:
+    """How often each method misses on each side, with a panel for each quantity."""
+    rows, sides = list(frame["Method"].unique()), tails(confidence)
+    groups = dict(list(frame.groupby("Quantity", sort=False)))
+    figure, places = row_panels([f"{name}: misses %" for name in groups], rows, len(sides))
+    for panel, (part, place) in enumerate(zip(groups.values(), places, strict=True)):
+        line = {"color": GREY, "dash": "dash", "width": 1}
+        stated = {"x": [100 * confidence.tail] * 2, "y": [-1, len(rows)], "mode": "lines"}
+        figure.add_scatter(**stated, line=line, showlegend=False, hoverinfo="skip", **place)
+        for index, (column, meaning) in enumerate(sides.items()):
+            error = np.sqrt(part[column] * (100 - part[column]) / part["Samples"])
+            figure.add_scatter(
+                x=part[column],
+                y=part["Method"].map(rows.index) + 0.3 * (index - (len(sides) - 1) / 2),
+                error_x={"array": 2 * error, "width": 0, "thickness": 1},
+                mode="markers",
+                marker={"color": (RED, BLUE)[index], "size": 8, "symbol": index},
+                name=meaning.capitalize(),
+                legendgroup=column,
+                showlegend=panel == 0,
+                hovertemplate="%{x:.1f}%",
+                **place,
+            )
+    legend = {"yref": "container", "y": 1, "yanchor": "top"}
+    worst = max(frame[list(sides)].to_numpy().max(), 100 * confidence.tail)
+    figure.update_xaxes(range=[-0.5, worst + 4])
+    return figure.update_layout(showlegend=True, margin={"t": 70}, legend=legend)

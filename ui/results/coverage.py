@@ -1,5 +1,6 @@
 """What is said beside any measure of coverage."""
 
+from core.confidence import Confidence
 from ui.results.section import Explanation
 
 SCORING = Explanation(
@@ -11,3 +12,16 @@ SCORING = Explanation(
 )
 CAPTION = "Bars are two Monte Carlo errors. A cross marks a method that misses too often."
 WIDTHS = "Compare widths only among methods that keep their level."
+TAILS = (
+    "A lower limit that is too high promises more than the product gives. Each side should miss as "
+    "often as the dashed line. Bars are two Monte Carlo errors."
+)
+
+
+def tails(confidence: Confidence) -> dict[str, str]:
+    """The columns of the sides that were asked for, and what a miss there means."""
+    sides = {
+        "lower": ("Truth below %", "the lower limit is too high"),
+        "upper": ("Truth above %", "the upper limit is too low"),
+    }
+    return dict(each for side, each in sides.items() if confidence.side in ("two", side))

@@ -5,11 +5,14 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from core.confidence import Confidence
 from core.intervals import Estimate, Intervals
 from core.intervals.methods import METHODS, RECOMMENDED
 from core.models.base import Model
+from core.phrases import listed
 from core.quantities import quantity
 from core.quantities.kinds import BLife, Reliability
+from core.studies.automatic import AUTOMATIC_LIMITS
 from ui.results.dataset import Dataset
 from ui.results.formatting import number, percent
 
@@ -23,6 +26,23 @@ def label(dataset: Dataset, model: Model, name: str) -> str:
 
 def sentence(dataset: Dataset, model: Model, name: str, found: Intervals) -> str:
     """Such as '10% fail by 13,600 km (95% interval 9,370 to 17,300).'"""
+    if is_model_free(found, name):
+        return f"With no model assumed, {_observed(dataset, model, name, found)}"
+    return _stated(dataset, model, name, found)
+
+
+def _observed(dataset: Dataset, model: Model, name: str, found: Intervals) -> str:
+    asked, each = quantity(model, name), found[name]
+    if not math.isnan(each.estimate):
+        text = _stated(dataset, model, name, found)
+        return text[0].lower() + text[1:]
+    if isinstance(asked, BLife):
+        return f"the {name} life is not reached in these data{limits(found, name)}."
+    at, ends = dataset.time(asked.at, 8), limits(found, name, as_percent=True)
+    return f"the data only bound the share that survive past {at}{ends}."
+
+
+def _stated(dataset: Dataset, model: Model, name: str, found: Intervals) -> str:
     asked, each = quantity(model, name), found[name]
     digits = _digits(each)
     if asked.without is None and isinstance(asked, BLife):
@@ -83,12 +103,38 @@ def telling_digits(value: float, others: Iterable[float]) -> int:
     return min(max(3, math.ceil(math.log10(abs(value) / gap)) + 2), 8)
 
 
+def limit_names(asked: Confidence | Intervals) -> dict[str, str]:
+    """The column of each side that was asked for."""
+    sides = [side for side in ("lower", "upper") if asked.side in ("two", side)]
+    return {side: f"{side.capitalize()} {100 * asked.level:g}%" for side in sides}
+
+
 def limit_columns(found: Intervals, name: str) -> dict[str, float]:
-    each, level = found[name], f"{100 * found.level:g}%"
-    ends = {"lower": each.lower, "upper": each.upper}
-    return {
-        f"{side.capitalize()} {level}": ends[side] for side in ends if found.side in ("two", side)
-    }
+    return {column: getattr(found[name], side) for side, column in limit_names(found).items()}
+
+
+def _setter_columns(found: Intervals, name: str) -> dict[str, str]:
+    if is_model_free(found, name):
+        return {"Limits set by": "No model"}
+    allowance = found.allowance
+    if not allowance or len(allowance.models) == 1 or name not in allowance.set_by:
+        return {}
+    return {"Limits set by": "; ".join(dict.fromkeys(filter(None, allowance.set_by[name])))}
+
+
+def is_model_free(found: Intervals, name: str) -> bool:
+    return found.allowance is not None and name in found.allowance.model_free
+
+
+def limits_source(found: Intervals, name: str) -> str:
+    """Where Automatic's limits for this quantity come from, if not from its one model."""
+    allowance = found.allowance
+    if not allowance or len(allowance.models) == 1 or not any(allowance.set_by.get(name, ())):
+        return ""
+    return (
+        f" They allow for {listed(allowance.models)}, which the data cannot tell apart: "
+        f"{allowance.setters(name)}."
+    )
 
 
 def estimates_frame(
@@ -98,6 +144,7 @@ def estimates_frame(
         {"Quantity": label(dataset, model, name), "Estimate": found[name].estimate}
         | limit_columns(found, name)
         | {"Standard error": found[name].se}
+        | _setter_columns(found, name)
         for name in names
     )
 
@@ -115,4 +162,5 @@ def limit_results(found: Intervals, names: Iterable[str], whose: str = "") -> di
 
 
 def method_label(name: str, recommended: str) -> str:
-    return METHODS[name].label + " (recommended)" * (name == recommended)
+    label = "Automatic" if name == AUTOMATIC_LIMITS else METHODS[name].label
+    return label + " (recommended)" * (name == recommended)

@@ -70,11 +70,13 @@ def modelled(
     return modelling(dataset.sample, settings, design.name, dataset.choices, estimator=estimator)
 
 
-def add_misfit(section: Section, goodness: Diagnosis | None, whose: str = "") -> None:
+def add_misfit(
+    section: Section, goodness: Diagnosis | None, whose: str = "", *, model_free: bool = False
+) -> None:
     """Tie the warning of a rejected model to the headline, and offer the model that fits."""
     if goodness is None or not goodness.rejected:
         return
-    if not whose:
+    if not (whose or model_free):
         section.findings[0] += " But the model does not fit."
     section.misfits.append(whose + goodness.summary)
     if (other := goodness.alternative) and not section.remedy:

@@ -7,17 +7,19 @@ from collections.abc import Callable, Hashable
 from concurrent.futures import CancelledError, Future
 from typing import Generic, TypeVar
 
-from core.arrays import Progress
-
 T = TypeVar("T")
 
 
 class Job(Generic[T]):
-    """`inputs` identifies what is being computed, so that a stale result is never shown."""
+    """`inputs` identifies what is being computed, so that a stale result is never shown.
 
-    def __init__(self, inputs: Hashable, work: Callable[[Progress], T]) -> None:
+    The work gets the job itself, to call with its progress and to leave its result `so_far` with.
+    """
+
+    def __init__(self, inputs: Hashable, work: Callable[[Job[T]], T]) -> None:
         self.inputs = inputs
         self.fraction = 0.0
+        self.so_far: T | None = None
         self.outcome: Future[T] = Future()
         self._cancelled = threading.Event()
         threading.Thread(target=self._run, args=(work,), daemon=True).start()
@@ -25,13 +27,13 @@ class Job(Generic[T]):
     def cancel(self) -> None:
         self._cancelled.set()
 
-    def _report(self, fraction: float) -> None:
+    def __call__(self, fraction: float) -> None:
         if self._cancelled.is_set():
             raise CancelledError
         self.fraction = fraction
 
-    def _run(self, work: Callable[[Progress], T]) -> None:
+    def _run(self, work: Callable[[Job[T]], T]) -> None:
         try:
-            self.outcome.set_result(work(self._report))
+            self.outcome.set_result(work(self))
         except Exception as error:  # raised again on the page that asks for the result
             self.outcome.set_exception(error)

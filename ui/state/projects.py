@@ -60,10 +60,17 @@ def saved(project: Project, dataset: Dataset) -> bytes:
 
 
 def opened(content: bytes) -> tuple[Project, Dataset]:
-    project = read_project(content)
+    project = _as_it_was(read_project(content))
     _in_full(project)
     project, reading = settled(project)
     return project, Dataset.of(project, reading)
+
+
+def _as_it_was(project: Project) -> Project:
+    upgrades = {name: each for topic in TOPICS.values() for name, each in topic.upgrades.items()}
+    settings = {name: upgrades.get(name, dict)(values) for name, values in project.settings.items()}
+    record = project.record and replace(project.record, settings=settings)
+    return replace(project, settings=settings, record=record)
 
 
 def changed_since_saved(project: Project, dataset: Dataset) -> list[str]:

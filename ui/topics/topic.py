@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from importlib import import_module
 from importlib.util import find_spec
@@ -45,6 +45,11 @@ class Topic:
     def outlasting(self) -> Mapping[str, set[str]]:
         """By section, the settings that are kept when other data are opened."""
         return getattr(self.module("settings"), "OUTLASTING", {})
+
+    @property
+    def upgrades(self) -> Mapping[str, Callable[[dict[str, Any]], dict[str, Any]]]:
+        """By section, what fills in a setting for projects that were saved before it existed."""
+        return getattr(self.module("settings"), "UPGRADES", {})
 
     @property
     def analyses(self) -> Sequence[Analysis[Any]]:

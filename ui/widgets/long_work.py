@@ -5,7 +5,6 @@ from typing import TypeVar
 
 import streamlit as st
 
-from core.arrays import Progress
 from core.errors import AnalysisError
 from ui.state.jobs import Job
 from ui.state.workspace import Workspace
@@ -15,7 +14,12 @@ T = TypeVar("T")
 
 
 def long_work(
-    space: Workspace, name: str, label: str, inputs: Hashable, work: Callable[[Progress], T]
+    space: Workspace,
+    name: str,
+    label: str,
+    inputs: Hashable,
+    work: Callable[[Job[T]], T],
+    show_so_far: Callable[[T], None] | None = None,
 ) -> T | None:
     """The result of `work` for these `inputs`, once the user has asked for it and it is done."""
 
@@ -27,7 +31,7 @@ def long_work(
     if job and not job.outcome.done():
         if job.inputs != inputs:
             st.caption("Still running with the earlier settings.")
-        _watch(space, name)
+        _watch(space, name, show_so_far if job.inputs == inputs else None)
         return None
     if job and job.inputs == inputs:
         try:
@@ -39,12 +43,14 @@ def long_work(
 
 
 @st.fragment(run_every=0.5)
-def _watch(space: Workspace, name: str) -> None:
+def _watch(space: Workspace, name: str, show_so_far: Callable[[T], None] | None) -> None:
     job = space.jobs.get(name)
     if job is None or job.outcome.done():
         st.rerun()
     st.progress(min(job.fraction, 1.0), text=f"{job.fraction:.0%} done")
     st.button("Cancel", key=f"{name}.cancel", on_click=_forget, args=(space, name))
+    if show_so_far and job.so_far is not None:
+        show_so_far(job.so_far)
 
 
 def _forget(space: Workspace, name: str) -> None:

@@ -117,13 +117,14 @@ def pumps_as_saved():
 def test_version_2_holds_what_the_defaults_resolved_to_and_the_headline_results():
     stored = pumps_as_saved()
     assert stored["settings"]["fit"]["model"] == "auto" and not stored["reading"]["columns"]
+    assert next(iter(stored["resolved"].pop("model").values()))["model"] == "weibull"
     chosen = {subject: set(cases.values()) for subject, cases in stored["resolved"].items()}
     assert chosen == {
-        "model": {"weibull"},
         "design": {"field"},
         "method": {"adjusted-profile"},
         "width": {2000},
         "verdict": {"calibrated"},
+        "samples": set(),
     }
     assert {"time", "cause", "group"} <= set(stored["read_as"]["columns"].values())
     assert stored["results"]["fit"]["B10"] == pytest.approx(6410, abs=5)

@@ -44,6 +44,11 @@ class Settings(IntervalSettings):
 
 
 class CoverageSettings(Schema):
+    """`truth` names a model to simulate from in place of the one in use. A `bounded` check gives
+    each method as many of the `samples` as a budget of work allows."""
+
+    truth: str = ""
+    bounded: bool = True
     samples: int = Field(default=500, ge=50, le=MAX_STUDY_SAMPLES)
     replicates: int = Field(default=199, ge=19, le=MAX_REPLICATES)
     intervals: IntervalSettings = IntervalSettings()
@@ -59,3 +64,4 @@ class CoverageRun(CoverageSettings):
 
 
 SECTIONS = {"intervals": Settings, "coverage": CoverageSettings, LAST_RUN: CoverageRun}
+UPGRADES = dict.fromkeys(("coverage", LAST_RUN), lambda saved: {"bounded": False} | saved)

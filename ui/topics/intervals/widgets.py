@@ -1,10 +1,16 @@
 """The Intervals page and its options, and its coverage check."""
 
+from functools import partial
+
 import streamlit as st
 
 from core.errors import AnalysisError
 from core.intervals.methods import METHODS
+from core.models import Fit
+from core.studies.check import other_truths
+from ui.results.section import Section
 from ui.settings.modelling import modelled
+from ui.state.jobs import Job
 from ui.state.workspace import Workspace
 from ui.topics.intervals.findings import ANALYSIS, coverage, offered_quantities
 from ui.topics.intervals.settings import LAST_RUN, CoverageSettings, Settings
@@ -17,7 +23,8 @@ from ui.widgets.model_options import (
     choose_resampling,
     fit_form,
 )
-from ui.widgets.results import show_analysis, show_details, show_summary
+from ui.widgets.results import show_analysis, show_charts, show_details, show_summary
+from ui.widgets.text import plain
 
 
 def show(space: Workspace) -> None:
@@ -28,8 +35,8 @@ def _options(form: Form[Settings]) -> None:
     space = form.space
     settings = ANALYSIS.chosen(space.project)
     try:
-        model = modelled(space.dataset, settings.fit, settings.design).fit.model
-        offered = offered_quantities(space.dataset, model, settings.fit)
+        fit = modelled(space.dataset, settings.fit, settings.design).fit
+        offered = offered_quantities(space.dataset, fit.model, settings.fit)
     except AnalysisError:  # the page has already said why
         offered = {}
     with st.expander("Options", key="intervals.options", icon=":material/tune:"):
@@ -42,20 +49,30 @@ def _options(form: Form[Settings]) -> None:
             choose_resampling(form)
     if offered:
         with st.container(border=True):
-            _check_coverage(space)
+            _check_coverage(space, fit)
 
 
-def _check_coverage(space: Workspace) -> None:
+def _check_coverage(space: Workspace, fit: Fit) -> None:
     form = Form(space, coverage.ANALYSIS.name, CoverageSettings)
     dataset, settings = space.dataset, coverage.ANALYSIS.chosen(space.project)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(
-            "**How often does each method contain the truth?** Repeat this test on the fitted "
-            "model to see."
-        )
+    st.markdown(
+        "**How often does each method contain the truth?** Repeat this test on a fitted model to "
+        "see."
+    )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        truths = {name: each.model.label for name, each in other_truths(fit).items()}
+        if truths or form.values.truth:
+            in_use = {"": f"{fit.model.label} (in use)"}
+            form.select("truth", "Take as the truth", in_use | truths, width=260)
         with st.popover("Size of the check"):
             form.number("samples", "Simulated tests", step=500)
             form.number("replicates", "Replicates in each", step=200)
+            tip = "The slower methods get fewer of the tests. Without this, it can take minutes."
+            form.toggle("bounded", "Keep to about 10 seconds", help=tip)
+
+    def work(job: Job[Section]) -> Section:
+        return coverage.analyse(dataset, settings, job, partial(setattr, job, "so_far"))
+
     section = long_work(
         space,
         "coverage",
@@ -66,10 +83,16 @@ def _check_coverage(space: Workspace) -> None:
             bool(space.project.record),
             settings.model_dump_json(),
         ),
-        lambda progress: coverage.analyse(dataset, settings, progress),
+        work,
+        _show_so_far,
     )
     if section:
         space.change(coverage.ANALYSIS.name)  # a check that was run belongs in the report
         space.change(LAST_RUN, **coverage.run_of(space.project).model_dump(mode="json"))
         show_summary(coverage.ANALYSIS.checked(space.project, section))
         show_details(section, "coverage")
+
+
+def _show_so_far(section: Section) -> None:
+    st.markdown(f"So far: {plain(section.findings[0])}")
+    show_charts(section.charts, "coverage.so_far")

@@ -21,7 +21,7 @@ FOUR = "time,status\n50,F\n100,F\n150,F\n350,F\n350,S\n"
 
 def test_the_first_screen_gives_an_answer_and_a_chart():
     app = open_page("fit")
-    assert "10% fail by 6,410 hours (95% interval 4,260 to 8,270)." in page_text(app)
+    assert "10% fail by 6,410 hours (95% interval 3,970 to 8,270)." in page_text(app)
     assert len(app.get("plotly_chart")) == 1
     assert len(frame_with(app, "AICc")) == 12
 

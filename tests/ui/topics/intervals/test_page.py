@@ -1,6 +1,9 @@
+import json
+
 import pytest
 
 from tests.ui.driving import finish_jobs, open_page, page_text
+from ui.state.projects import saved
 
 
 def test_every_method_that_applies_is_listed_and_the_others_say_why_not():
@@ -20,7 +23,7 @@ def test_quantities_level_and_side_are_the_users():
     app.number_input(key="intervals.level").set_value(90.0).run()
     app.selectbox(key="intervals.side").set_value("lower").run()
     assert "50% fail by" in page_text(app) and "90% lower limit" in page_text(app)
-    assert app.dataframe[0].value.shape == (2, 4)
+    assert app.dataframe[0].value.shape == (3, 4)
 
 
 def test_the_coverage_check_runs_once_and_never_outlives_its_settings():
@@ -41,3 +44,18 @@ def test_the_coverage_check_runs_once_and_never_outlives_its_settings():
     )
     app.number_input(key="intervals.level").set_value(90.0).run()
     assert "miss too often" not in page_text(app)
+
+
+def test_the_check_repeats_the_choice_under_another_truth_and_shows_each_side():
+    app = open_page("intervals")
+    app.multiselect(key="intervals.methods").set_value(["wald"]).run()
+    app.number_input(key="coverage.samples").set_value(50).run()
+    app.selectbox(key="coverage.truth").set_value("gamma").run()
+    app.button(key="coverage.start").click().run()
+    text, space = page_text(finish_jobs(app)), app.session_state["workspace"]
+    assert "Automatic (recommended) contains the true value" in text
+    assert "The truth is Gamma" in text and "Automatic chose afresh" in text
+    assert "the lower limit is too high in" in text and "the upper limit is too low in" in text
+    assert space.jobs["coverage"].so_far.charts[1].draw().data
+    stored = json.loads(saved(space.project, space.dataset))
+    assert [sum(each) for each in stored["resolved"]["samples"].values()] == [50, 50, 50]

@@ -33,6 +33,7 @@ from ui.topics.fit.findings.curves import (
     survival_table,
 )
 from ui.topics.fit.findings.meaning import model_meaning
+from ui.topics.fit.findings.model_free import lives_table
 from ui.topics.fit.findings.ranks import RANKS, add_ranks, ranks_sentence
 from ui.topics.fit.settings import Settings
 
@@ -101,8 +102,10 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
     )
     if not (found.goodness and found.goodness.rejected):
         section.findings += model_meaning(dataset, fit, found)
-    section.findings.append(" ".join([_model_sentence(fit, found), *fit_remarks(found.goodness)]))
-    add_misfit(section, found.goodness)
+    section.findings.append(
+        " ".join([_model_sentence(fit, found, spoken[0]), *fit_remarks(found.goodness)])
+    )
+    add_misfit(section, found.goodness, model_free=wording.is_model_free(found, spoken[0]))
     add_causes(section, dataset, fit, found, limits_of, settings)
     if isinstance(fit, RankFit):
         add_ranks(section, dataset, fit, [*lives, *(each.name for each in model.parameters)])
@@ -115,8 +118,14 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
         section.tables.append(tests_table(tests))
     if chosen.name == "exponential" and not model.causes:
         _add_moments(section, dataset, fit, settings)
-    section.tables.append(survival_table(dataset, settings.confidence))
+    section.tables += _without_a_model(dataset, settings)
     return section
+
+
+def _without_a_model(dataset: Dataset, settings: Settings) -> list[Table]:
+    curve, confidence = nonparametric_of(dataset), settings.confidence
+    lives = lives_table(dataset, curve, settings.typed_b_lives(), confidence)
+    return [lives, survival_table(dataset, confidence)]
 
 
 def _first_b_life(settings: Settings) -> str:
@@ -143,21 +152,23 @@ def _design_note(chosen: Modelling) -> str:
     return f"Design: {chosen.design.label}; {chosen.design.describe()}."
 
 
-def _model_sentence(fit: Fit, found: Intervals) -> str:
+def _model_sentence(fit: Fit, found: Intervals, headline: str) -> str:
     sample, method = fit.sample, found.used.label
-    text = (
-        f"{fit.model.label}, fitted to {counted(sample.failures, 'failure')} among "
-        f"{counted(sample.units, 'unit')}."
-    )
+    seen = f"{counted(sample.failures, 'failure')} among {counted(sample.units, 'unit')}"
+    if wording.is_model_free(found, headline):
+        return f"Read from the nonparametric curve of {seen}."
+    text = f"{fit.model.label}, fitted to {seen}."
     if isinstance(fit, RankFit):
         text += f" {ranks_sentence(fit)}"
     if found.used is NO_LIMITS:
         return f"{text} {found.notes[0]}"
-    text += f" Limits: {method}."
+    rivals = wording.limits_source(found, headline)
+    text += f" Limits: {method}.{rivals}"
     if not (trend := rate_trend(fit, found)):
         return text
     shape = f"{number(found['shape'].estimate, 3)}{wording.limits(found, 'shape')}"
-    return f"{text} The shape is {shape}: {TRENDS[trend]}."
+    whose = f"{fit.model.label} " if rivals else ""
+    return f"{text} The {whose}shape is {shape}: {TRENDS[trend]}."
 
 
 def _parameters(dataset: Dataset, fit: Fit, found: Intervals) -> pd.DataFrame:
@@ -195,6 +206,7 @@ def _without_estimate(dataset: Dataset, settings: Settings, why: str) -> Section
         others = ", ".join(each.model.label for each in ranking.fits.values())
         section.findings.append(f"These models can be fitted: {others}.")
     add_ranking(section, dataset, ranking, None, _first_b_life(settings))
+    section.tables += _without_a_model(dataset, settings)
     return section
 
 

@@ -66,8 +66,12 @@ def _remark(fit: Fit) -> str:
     if len(fit.model.distributions[0].subpopulations(*fit.theta)) > 1:
         return "AICc flatters a mixture, which can follow a chance cluster of failures."
     if not fit.model.regular:
-        return "AICc flatters a threshold, so Automatic does not choose one."
-    return "Automatic chooses among the simpler models only." if fit.model.richer else ""
+        return "AICc flatters a threshold, so Automatic takes one only on strong evidence."
+    return (
+        "Automatic takes a richer model only if the simple ones do not fit."
+        if fit.model.richer
+        else ""
+    )
 
 
 def tests_table(found: GoodnessOfFit) -> Table:

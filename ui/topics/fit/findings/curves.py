@@ -19,10 +19,12 @@ from core.nonparametric import Curve, curve
 from ui.charts.life import Band, band, even_times, names_along
 from ui.results.dataset import Dataset
 from ui.results.section import Chart, Table
+from ui.results.wording import limit_names
 from ui.topics.fit.charts import curves, probability
 from ui.topics.fit.charts.papers import no_limits, plot_times
 from ui.topics.fit.findings.ranks import ranked_points
 
+TURNBULL_LIMITS = 20  # ages in the table, as each takes fits of its own
 LimitsOf = Callable[[list[str]], Intervals]
 
 
@@ -95,16 +97,27 @@ def survival_table(dataset: Dataset, confidence: Confidence) -> Table:
         columns["After"] = steps.since
     columns["Time"] = steps.time
     if found.table is None:
-        return Table(
-            "Turnbull estimate", pd.DataFrame(columns | {"Reliability": steps.value}), folded=True
-        )
+        return _turnbull_table(found, columns, confidence)
     counts = {"At risk": found.table.at_risk, "Failed": found.table.failed}
     frame = pd.DataFrame(columns | {name: each.astype(np.int64) for name, each in counts.items()})
     frame["Reliability"], frame["Standard error"] = steps.value, steps.se
-    ends = steps.limits(steps.value, steps.se, confidence.tail)
-    for side, end in zip(("lower", "upper"), ends, strict=True):
-        if confidence.side in ("two", side):
-            frame[f"{side.capitalize()} {100 * confidence.level:g}%"] = end
+    frame = frame.assign(**_limit_columns(found, steps.time, confidence))
     return Table(
         "Kaplan–Meier estimate", frame, "Greenwood errors and log-log limits.", folded=True
     )
+
+
+def _turnbull_table(found: Curve, columns: dict[str, Floats], confidence: Confidence) -> Table:
+    steps = found.survival
+    rows = np.unique(np.linspace(0, len(steps.time) - 1, TURNBULL_LIMITS).round().astype(int))
+    limits = pd.DataFrame(_limit_columns(found, steps.time[rows], confidence), index=rows)
+    frame = pd.DataFrame(columns | {"Reliability": steps.value}).join(limits)
+    some = f", at {len(rows)} of the ages. The command 'hazardlab curve' gives them at any"
+    caption = f"Likelihood-ratio limits{some * (len(rows) < len(frame))}."
+    return Table("Turnbull estimate", frame, caption, folded=True)
+
+
+def _limit_columns(found: Curve, times: Floats, confidence: Confidence) -> dict[str, Floats]:
+    lower, upper = found.limits(times, level=confidence.level, side=confidence.side)
+    ends = {"lower": lower, "upper": upper}
+    return {column: ends[side] for side, column in limit_names(confidence).items()}

@@ -47,7 +47,7 @@ def ranked_points(fit: RankFit) -> Curve:
     (line,) = fit.lines
     blank = np.full(len(line.time), np.nan)
     steps = Steps(np.zeros_like(blank), line.time, 1 - line.position, blank, 1.0, np.inf)
-    return Curve("median rank", steps, {}, ())
+    return Curve("median rank", steps, {}, (), sample=fit.sample)
 
 
 def add_ranks(section: Section, dataset: Dataset, fit: RankFit, names: list[str]) -> None:

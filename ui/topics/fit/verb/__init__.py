@@ -97,6 +97,8 @@ def run(arguments: argparse.Namespace) -> Output:
         "aicc": fitted.aicc,
         "bic": fitted.bic,
     }
+    if found.allowance:
+        values["allowance"] = asdict(found.allowance)
     notes = [*chosen.notes, *found.notes, *fit_remarks(found.goodness)]
     assert found.goodness is not None
     values |= {"estimator": arguments.estimator, "goodness": _verdict(found.goodness)}

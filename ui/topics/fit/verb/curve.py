@@ -2,46 +2,63 @@
 
 import argparse
 import math
+import re
 
 import numpy as np
 
+from core.arrays import Floats
 from core.errors import AnalysisError
 from core.intervals import Estimate
 from core.intervals.evidence import Confidence
 from core.nonparametric import curve
 from core.nonparametric.steps import Steps
+from core.quantities.names import NUMBER
 from ui.commands.files import add_file_arguments, read_file
 from ui.commands.output import Output
 from ui.results.formatting import number, percent, typed
+from ui.topics.fit.findings.model_free import life_remark, observed_lives
 from ui.topics.fit.verb.estimates import add_limit_arguments, estimates_output
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_file_arguments(parser)
     add_limit_arguments(parser)
+    parser.add_argument(
+        "--b-life", action="append", default=[], metavar="PERCENT", help="repeatable"
+    )
 
 
 def run(arguments: argparse.Namespace) -> Output:
     reading, confidence = read_file(arguments), Confidence(arguments.level, arguments.side)
     found = curve(reading.sample)
-    labels = arguments.at or [typed(time) for time in found.survival.time]
+    every = [] if arguments.b_life else [typed(time) for time in found.survival.time]
+    labels = arguments.at or every
     times = np.array([_time(label) for label in labels])
-    estimates = _estimates("survival", found.survival, labels, times, confidence)
+    limits = found.limits(times, level=confidence.level, side=confidence.side)
+    estimates = _estimates("survival", labels, *found.survival.at(times), *limits)
     for outcome in found.outcomes:
         steps = found.incidence(outcome)
-        estimates |= _estimates(f"incidence[{outcome}]", steps, labels, times, confidence)
+        value, se = steps.at(times)
+        limits = confidence.asked(*steps.limits(value, se, confidence.tail))
+        estimates |= _estimates(f"incidence[{outcome}]", labels, value, se, *limits)
 
     notes = list(found.notes)
     for label, time in zip(arguments.at, times, strict=False):
         if math.isnan(estimates[f"survival({label})"].estimate):
             notes.append(_why_unknown(found.survival, label, time))
-    if not labels:
+    if not reading.sample.failures:
         notes.append("No unit has failed, so the curve stays at 1.")
     if found.table and any(each.estimate in (0, 1) for each in estimates.values()):
         notes.append("Where a curve is 0 or 1 there are no log-log limits.")
+    for share, life in observed_lives(found, _percents(arguments.b_life), confidence).items():
+        estimates[f"B{share}"] = Estimate(life.estimate, math.nan, life.lower, life.upper)
+        notes += [f"B{share}: {remark}."] if (remark := life_remark(life)) else []
+    if arguments.b_life:
+        notes.append(f"B-lives have {found.bounds.name} limits, and no standard errors.")
     if confidence.side != "two":
         notes.append(f"The limits are one-sided: only the {confidence.side} one is given.")
-    title = f"{found.method} estimate, with {percent(confidence.level)} log-log limits."
+    kind = found.limits_method if labels or not arguments.b_life else found.bounds.name
+    title = f"{found.method} estimate, with {percent(confidence.level)} {kind} limits."
     return estimates_output(reading, title, estimates, notes, {"method": found.method})
 
 
@@ -55,14 +72,17 @@ def _time(label: str) -> float:
     return time
 
 
-def _estimates(
-    name: str, steps: Steps, labels: list[str], times: np.ndarray, confidence: Confidence
-) -> dict[str, Estimate]:
-    value, se = steps.at(times)
-    lower, upper = steps.limits(value, se, confidence.tail)
-    if confidence.side != "two":
-        (upper if confidence.side == "lower" else lower)[:] = np.nan
-    rows = zip(labels, np.stack([value, se, lower, upper], axis=-1).tolist(), strict=True)
+def _percents(labels: list[str]) -> list[str]:
+    for label in labels:
+        if not re.fullmatch(NUMBER, label):
+            raise AnalysisError(
+                f"--b-life '{label}' is not a percentage. Give a number, such as 10."
+            )
+    return labels
+
+
+def _estimates(name: str, labels: list[str], *columns: Floats) -> dict[str, Estimate]:
+    rows = zip(labels, np.stack(columns, axis=-1).tolist(), strict=True)
     return {f"{name}({label})": Estimate(*row) for label, row in rows}
 
 

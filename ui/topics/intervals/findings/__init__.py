@@ -16,7 +16,8 @@ from core.intervals.inference import Inference
 from core.intervals.methods import METHODS, RECOMMENDED
 from core.modelling import Modelling
 from core.models.base import Model
-from core.quantities import standard_names
+from core.quantities import standard_names, values_of
+from core.studies.automatic import AUTOMATIC_LIMITS
 from ui.charts.life import band, even_times, names_along
 from ui.results import wording
 from ui.results.analysis import Analysis
@@ -43,7 +44,9 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
     names = settings.names(model, settings.fit)
     inference = chosen.inference(names, settings.replicates, settings.seed)
     advised = chosen.limits(inference, RECOMMENDED, settings.confidence)
-    results, refusals = {}, []
+    # Where Automatic has more to go by than one model, its limits are a row of their own.
+    default = AUTOMATIC_LIMITS if advised.allowance and advised.allowance.wider else advised.method
+    results, refusals = {default: advised} if default == AUTOMATIC_LIMITS else {}, []
     for method in settings.method_names(advised.method):
         try:
             results[method] = inference.intervals(method, settings.confidence)
@@ -51,19 +54,21 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
             refusals.append(str(error))
 
     frame = _limits_frame(dataset, model, results)
-    notes, warnings, numbers = [], list(advised.warnings), dict[str, float]()
+    notes, warnings, numbers = list[str](), list(advised.warnings), dict[str, float]()
     for method, found in results.items():
+        numbers |= wording.limit_results(found, names[:1], f" by {method}")
+        if method == AUTOMATIC_LIMITS:
+            notes += found.notes
+            continue
         remarks = inference.remarks(found.estimates, found.side)
         notes += [f"{METHODS[method].label}: {n}" if n in remarks else n for n in found.notes]
         warnings += chosen.corrections(inference, found) if method != advised.method else []
-        numbers |= wording.limit_results(found, names[:1], f" by {method}")
     if stale := settings.stale(model):
         notes.insert(0, f"Left out, as this model does not have them: {', '.join(stale)}.")
     section = Section(
         findings=[
             wording.sentence(dataset, model, names[0], advised),
-            f"That is by the recommended method, {METHODS[advised.method].label}: "
-            f"{inference.advice[1]}. A shorter interval is no better unless it "
+            f"{_source(chosen, inference, advised)} A shorter interval is no better unless it "
             "contains the truth as often as it claims; Check coverage measures that.",
         ],
         warnings=warnings,
@@ -80,11 +85,24 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
         tables=[Table("Limits by method", frame)],
         results=numbers,
         explanations=[
-            Explanation(f"{METHODS[name].label}. {METHODS[name].summary}") for name in results
+            Explanation(f"{METHODS[name].label}. {METHODS[name].summary}")
+            for name in results
+            if name in METHODS
         ],
     )
-    add_misfit(section, advised.goodness)
+    add_misfit(section, advised.goodness, model_free=wording.is_model_free(advised, names[0]))
     return section
+
+
+def _source(chosen: Modelling, inference: Inference, advised: Intervals) -> str:
+    """Which model and method are behind the headline."""
+    name, label = inference.quantities[0].name, chosen.fit.model.label
+    if wording.is_model_free(advised, name):
+        return f"That is read from the nonparametric curve. The methods below assume {label}."
+    return (
+        f"The model is {label}. The limits are by the recommended method, {advised.used.label}: "
+        f"{inference.advice[1]}.{wording.limits_source(advised, name)}"
+    )
 
 
 def _limits_frame(dataset: Dataset, model: Model, results: dict[str, Intervals]) -> pd.DataFrame:
@@ -92,7 +110,7 @@ def _limits_frame(dataset: Dataset, model: Model, results: dict[str, Intervals])
     frame = pd.DataFrame(
         {
             "Quantity": wording.label(dataset, model, name),
-            "Method": method_label(method, advised.method),
+            "Method": method_label(method, next(iter(results))),
             "Estimate": found[name].estimate,
             "Lower": found[name].lower,
             "Upper": found[name].upper,
@@ -115,15 +133,17 @@ def _charts(
 ) -> list[Chart]:
     fit, confidence, name = chosen.fit, settings.confidence, inference.quantities[0].name
     title, advised = wording.label(dataset, fit.model, name), next(iter(results.values()))
-    estimate = advised[name].estimate
+    estimate = values_of(fit, [name])[name] if advised.allowance else advised[name].estimate
 
     def bands() -> go.Figure:
         times = even_times(fit)
         names = names_along("survival", times)
         along = chosen.inference(names, settings.replicates, settings.seed)
-        shown = [m for m in results if settings.methods or m in (advised.method, *BANDED_METHODS)]
-        found = [band(times, along.intervals(method, confidence)) for method in shown]
-        found[0] = replace(found[0], method=method_label(advised.method, advised.method))
+        default, *others = results
+        shown = [m for m in others if settings.methods or m in BANDED_METHODS]
+        first = RECOMMENDED if default == AUTOMATIC_LIMITS else default
+        found = [band(times, along.intervals(method, confidence)) for method in (first, *shown)]
+        found[0] = replace(found[0], method=method_label(default, default))
         return charts.bands(dataset, fit, found)
 
     def draws() -> dict[str, np.ndarray]:

@@ -2,21 +2,36 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from contextlib import suppress
+from zlib import crc32
+
 import pandas as pd
 
 from core.arrays import Progress, no_progress
+from core.confidence import Confidence
 from core.errors import AnalysisError, validated
-from core.intervals.methods import method_named
+from core.modelling import Modelling
+from core.models import Fit
+from core.models.automatic import ChosenFit
+from core.phrases import listed, quoted
 from core.project import Project
-from core.studies.scoring import UNDER, Scores, Trial, check_coverage
-from ui.charts.coverage import coverage_chart
+from core.studies.automatic import AUTOMATIC_LIMITS, choices_made
+from core.studies.check import FEWEST_SHOWN, Check, other_truths, run_check, trials_for
+from core.studies.scoring import UNDER, Scores, Trial
+from ui.charts.coverage import coverage_chart, tails_chart
 from ui.results import wording
 from ui.results.analysis import Analysis, LongWork
-from ui.results.coverage import CAPTION, SCORING, WIDTHS
+from ui.results.coverage import CAPTION, SCORING, TAILS, WIDTHS, tails
 from ui.results.dataset import Dataset
 from ui.results.section import Chart, Section, Table
 from ui.settings.modelling import modelled
 from ui.topics.intervals.settings import LAST_RUN, CoverageRun, CoverageSettings
+
+TRUTH_MISFITS = (
+    "The model that is taken as the truth does not fit your data, so these simulated tests are "
+    "not quite like yours."
+)
 
 
 def run_of(project: Project) -> CoverageRun:
@@ -35,63 +50,148 @@ def _key(settings: CoverageSettings) -> tuple[str, str]:
 
 
 def analyse(
-    dataset: Dataset, settings: CoverageSettings, progress: Progress = no_progress
+    dataset: Dataset,
+    settings: CoverageSettings,
+    progress: Progress = no_progress,
+    so_far: Callable[[Section], None] | None = None,
 ) -> Section:
     chosen, asked = modelled(dataset, settings.fit, settings.design), settings.intervals
-    model = chosen.fit.model
-    names = asked.names(model, settings.fit)
-    inference = chosen.inference(names, settings.replicates)
-    evidence, advised = inference.evidence, inference.advice[0].name
-    methods = [
-        name
-        for name in asked.method_names(advised)
-        if not method_named(name, evidence).objection(evidence)
-    ]
-    trial = Trial(chosen.fit, chosen.design, names, methods, asked.confidence, settings.replicates)
-    scores: Scores = dataset.cached(
-        _key(settings),
-        lambda: check_coverage(trial, settings.samples, asked.seed, progress),
+    inference = chosen.inference(asked.names(chosen.fit.model, settings.fit), settings.replicates)
+    advised, truth = inference.advice[0].name, _truth(chosen.fit, settings.truth)
+    trials = trials_for(
+        inference, asked.method_names(advised), asked.confidence, truth, apart=settings.bounded
     )
-    frame = scores.coverage()
-    if frame.empty:
-        raise AnalysisError(" ".join(scores.notes()) or "No method gave an interval.")
+
+    def section(check: Check) -> Section:
+        return _section(dataset, settings, chosen, truth or chosen.fit, advised, check)
+
+    def run() -> Check:
+        # A saved project repeats the batches that it had, whatever they cost today.
+        cases = [_case(settings, trial) for trial in trials]
+        kept = [dataset.choices.kept_samples(case) for case in cases]
+        check = Check(trials, [[] for _ in trials], 0.0)
+        steps = run_check(trials, settings.samples, asked.seed, bounded=settings.bounded, kept=kept)
+        for check in steps:
+            progress(check.done)
+            if so_far:
+                with suppress(AnalysisError):
+                    so_far(section(check))
+        for case, batches in zip(cases, check.batches, strict=True):
+            dataset.choices.record_samples(case, batches)
+        return check
+
+    return section(dataset.cached(_key(settings), run))
+
+
+def _truth(fit: Fit, name: str) -> Fit | None:
+    if not name or {name} == {each.name for each in fit.model.distributions}:
+        return None
+    if name not in (others := other_truths(fit)):
+        raise AnalysisError(
+            f"The model {quoted(name)} is not among those that could have given these data. "
+            "Choose another under 'Take as the truth'."
+        )
+    return others[name]
+
+
+def _case(settings: CoverageSettings, trial: Trial) -> str:
+    asked = settings.model_dump_json(exclude_defaults=True)
+    return f"{', '.join(trial.methods)}, {crc32(asked.encode()):08x}"
+
+
+def _section(
+    dataset: Dataset,
+    settings: CoverageSettings,
+    chosen: Modelling,
+    truth: Fit,
+    advised: str,
+    check: Check,
+) -> Section:
+    scores, asked, model = check.scores, settings.intervals, chosen.fit.model
+    frames = [each.coverage().assign(Samples=each.samples) for each in scores]
+    if all(each.empty for each in frames):
+        raise AnalysisError(" ".join(_remarks(scores)) or "No method gave an interval.")
+    frame = pd.concat([each for each in frames if len(each)])
+    order = asked.names(model, settings.fit).index
+    frame = frame.sort_values("Quantity", key=lambda names: names.map(order), kind="stable")
     results = {
         f"coverage of {name} by {method}": value
         for name, method, value in frame[["Quantity", "Method", "Coverage %"]].to_numpy()
     }
+    automatic = AUTOMATIC_LIMITS in check.trials[0].methods
+    default = AUTOMATIC_LIMITS if automatic else advised
     frame["Quantity"] = [wording.label(dataset, model, name) for name in frame["Quantity"]]
-    frame["Method"] = [wording.method_label(name, advised) for name in frame["Method"]]
-    runs = scores.experiment()
+    frame["Method"] = [wording.method_label(name, default) for name in frame["Method"]]
+    runs, used = scores[0].experiment(), model.label
+    if automatic:
+        made = choices_made(scores[0].runs).items()
+        how = (
+            f"Automatic chose afresh in every test: {listed(f'{n} in {p:.1f}%' for n, p in made)}. "
+            f"The other methods take {used} as known."
+        )
+    else:
+        how = f"Every method takes {used} as known."
     return Section(
-        findings=verdict(frame[frame["Quantity"] == frame["Quantity"].iloc[0]], asked.level),
+        findings=[
+            *verdict(frame[frame["Quantity"] == frame["Quantity"].iloc[0]], asked.confidence),
+            f"The truth is {truth.model.label}, as fitted to these data. {how}",
+        ],
+        warnings=[TRUTH_MISFITS] * (isinstance(truth, ChosenFit) and truth.model_free),
         notes=[
-            f"{scores.samples:,} samples (seed {asked.seed}) from the fitted model, in which "
+            f"{scores[0].samples:,} samples (seed {asked.seed}), in which "
             f"{chosen.design.describe()}; {settings.replicates:,} replicates in each. Redrawn for "
             f"want of a failure: {runs['Redrawn: no failure']:,}. Redrawn for having no estimate: "
             f"{runs['Redrawn: no estimate']:,}. This tests the methods, not whether the "
             "model is right.",
-            *scores.notes(),
+            *_budget_notes(check, settings.samples, default),
+            *_remarks(scores),
         ],
-        charts=[Chart("Coverage", lambda: coverage_chart(frame, asked.level), CAPTION)],
+        charts=[
+            Chart("Coverage", lambda: coverage_chart(frame, asked.level), CAPTION),
+            Chart("Each side", lambda: tails_chart(frame, asked.confidence), TAILS),
+        ],
         tables=[Table("Coverage by method", frame, WIDTHS)],
         explanations=[SCORING],
         results=results,
     )
 
 
-def verdict(rows: pd.DataFrame, level: float) -> list[str]:
+def _remarks(scores: list[Scores]) -> list[str]:
+    return list(dict.fromkeys(note for each in scores for note in each.notes()))
+
+
+def _budget_notes(check: Check, samples: int, default: str) -> list[str]:
+    fewer = [
+        f"{listed(wording.method_label(name, default) for name in trial.methods)}: {sum(sizes):,}"
+        for trial, sizes in zip(check.trials, check.batches, strict=True)
+        if sum(sizes) < samples
+    ]
+    note = (
+        f"To keep the check short, these got fewer than {samples:,} samples. {'; '.join(fewer)}. "
+        f"A method with under {FEWEST_SHOWN} is not shown. To give each all the samples, lift the "
+        "limit under 'Size of the check'."
+    )
+    return [note] * bool(fewer)
+
+
+def verdict(rows: pd.DataFrame, confidence: Confidence) -> list[str]:
     """For one quantity. The first row is the method that the reader is advised to use."""
-    first = rows.iloc[0]
+    first, level = rows.iloc[0], 100 * confidence.level
     findings = [
         f"{first['Method']} contains the true value in {first['Coverage %']:.1f}% of simulated "
         f"tests (±{first['Monte Carlo error']:.1f}), against a stated {level:g}%."
         f" Verdict: {first['Verdict']}."
     ]
+    sides = [f"{text} in {first[column]:.1f}%" for column, text in tails(confidence).items()]
+    about = (
+        f"That is for {first['Quantity']}, in {first['Samples']:,} tests: {listed(sides)}, against "
+        f"a stated {100 * confidence.tail:.3g}%{' each' * (len(sides) > 1)}."
+    )
     missing = rows[rows["Verdict"] == UNDER].sort_values("Coverage %")
     if missing.empty:
-        return [*findings, f"That is for {first['Quantity']}. No method misses clearly too often."]
-    listed = ", ".join(f"{row['Method']} {row['Coverage %']:.1f}%" for _, row in missing.iterrows())
-    findings.append(f"That is for {first['Quantity']}. These miss too often: {listed}.")
+        return [*findings, f"{about} No method misses clearly too often."]
+    named = ", ".join(f"{row['Method']} {row['Coverage %']:.1f}%" for _, row in missing.iterrows())
+    findings.append(f"{about} These miss too often: {named}.")
     shortest = rows.sort_values("Median width").iloc[0]
     if shortest["Verdict"] == UNDER:
         findings.append(

@@ -20,6 +20,14 @@ def settings_section(kind: str) -> str:
     return f"{kind}-study"
 
 
+def _as_it_was_run(saved: dict[str, Any]) -> dict[str, Any]:
+    study = saved.get("last_run")
+    if not isinstance(study, dict) or study.get("kind") != "coverage":
+        return saved
+    return saved | {"last_run": {"recommended_as": "0.1.0"} | study}
+
+
+UPGRADES = {"simulation": _as_it_was_run}
 STUDIES = {settings_section(kind): module.Settings for kind, module in KINDS.items()}
 SECTIONS = {"simulation": Settings, **STUDIES}
 OUTLASTING = {"simulation": {"kind"}} | {

@@ -1,0 +1,1 @@
+"""Automatic: chooses a model, and the others that its limits must allow for."""

@@ -1,0 +1,42 @@
+"""Counts the work of likelihoods, so that a budget does not depend on the clock."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+
+# Seconds on the machine of docs/performance.md, with the arithmetic that goes with each sum.
+A_SUM, A_TERM = 3.5e-4, 5e-8
+
+
+class OverBudget(Exception):
+    """The work was stopped."""
+
+
+@dataclass
+class Meter:
+    limit: float = math.inf
+    causes: int = 1  # every term has a part for each
+    spent: float = 0.0
+
+
+_meter: ContextVar[Meter | None] = ContextVar("meter", default=None)
+
+
+def count_sum(terms: float) -> None:
+    if meter := _meter.get():
+        meter.spent += A_SUM + A_TERM * terms * meter.causes
+        if meter.spent > meter.limit:
+            raise OverBudget
+
+
+@contextmanager
+def metered(limit: float = math.inf, causes: int = 1) -> Iterator[Meter]:
+    token = _meter.set(meter := Meter(limit, causes))
+    try:
+        yield meter
+    finally:
+        _meter.reset(token)
