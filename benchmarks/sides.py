@@ -21,10 +21,10 @@ from core.designs import Design, Plan
 from core.designs.inspected import OneInspection
 from core.designs.time_censored import TimeCensored
 from core.errors import AnalysisError
-from core.intervals import confidence_limits
 from core.intervals.adjusted import ADJUSTED_PROFILE, MOST_NARROWING, adjusted_points
 from core.intervals.adjusted.skovgaard import Skovgaard
 from core.intervals.evidence import Confidence, Evidence
+from core.intervals.inference import Inference
 from core.intervals.methods import METHODS, RECOMMENDED, limits_by, method_named
 from core.intervals.pivotal import needs_refits
 from core.intervals.profile import by_family
@@ -182,7 +182,8 @@ def _as_user(evidence: Evidence, cell: Cell) -> Iterator[Floats]:
     for sample in np.arange(evidence.batch.replicates)[:, None]:
         data = evidence.batch.take(sample).sample(model.causes)
         try:
-            found = confidence_limits(fit(data, MODELS[cell.model][0], causes=model.sharing), names)
+            fitted = fit(data, MODELS[cell.model][0], causes=model.sharing)
+            found = Inference(fitted, names).intervals(RECOMMENDED, CONFIDENCE)
         except AnalysisError:
             continue
         yield np.array([[[getattr(found[n], end) for n in names] for end in ("lower", "upper")]])
