@@ -20,6 +20,7 @@ class OverBudget(Exception):
 class Meter:
     limit: float = math.inf
     causes: int = 1  # every term has a part for each
+    pace: float = 1.0  # for work that the sums do not show
     spent: float = 0.0
 
 
@@ -28,14 +29,14 @@ _meter: ContextVar[Meter | None] = ContextVar("meter", default=None)
 
 def count_sum(terms: float) -> None:
     if meter := _meter.get():
-        meter.spent += A_SUM + A_TERM * terms * meter.causes
+        meter.spent += meter.pace * (A_SUM + A_TERM * terms * meter.causes)
         if meter.spent > meter.limit:
             raise OverBudget
 
 
 @contextmanager
-def metered(limit: float = math.inf, causes: int = 1) -> Iterator[Meter]:
-    token = _meter.set(meter := Meter(limit, causes))
+def metered(limit: float = math.inf, causes: int = 1, pace: float = 1.0) -> Iterator[Meter]:
+    token = _meter.set(meter := Meter(limit, causes, pace))
     try:
         yield meter
     finally:

@@ -27,6 +27,7 @@ from .study import Part
 # As `core.effort` counts it: in all, and at most for the default procedure and for the others.
 BUDGET, FOR_THE_DEFAULT, FOR_THE_OTHERS = 8.5, 6.5, 3.5
 OVERRUN = 1.2  # of its share: a batch that gets this far is given up
+DISCRETE_PACE = 1.7  # these models sum series of their own
 FEWEST_SHOWN = 10  # samples
 FIRST_BATCH, GROWTH = 100, 4
 SHARE_THEIR_WORK = ((WALD, LOG_WALD), BOOTSTRAPS)
@@ -165,12 +166,13 @@ def _within(
 ) -> Iterator[tuple[float, float]]:
     """How far it has got, and the work spent. One that is `needed` gets a batch at any cost."""
     causes, done, spent = len(trial.model.distributions), 0, 0.0
+    slow = trial.model.discrete and not all(e.memoryless for e in trial.model.distributions)
     # A small batch costs more for each sample, and a large one may not finish.
     first = FIRST_BATCH // (1 if needed else 10 if trial.resamples() else 2)
     size = min(max(min(first // causes**2, trial.samples_at_once() // 2), 1), samples)
     while size > done // GROWTH**2 or 0 < size == samples - done:
         limit = np.inf if needed and not done else OVERRUN * budget - spent
-        with metered(limit, causes) as meter:
+        with metered(limit, causes, DISCRETE_PACE if slow else 1.0) as meter:
             try:
                 run(size)
             except OverBudget:
