@@ -13,7 +13,7 @@ from scipy.optimize import minimize
 from benchmarks.timing import best_seconds
 from core.arrays import quietly
 from core.designs import Design, Plan
-from core.intervals.replication import replicate
+from core.designs.replication import replicate
 from core.models import Population, population
 
 TIMES = "4, 8, 12, 16, 20"

@@ -15,8 +15,8 @@ import numpy as np
 from benchmarks.timing import best_seconds
 from core.arrays import Floats
 from core.designs import Plan, simulate
+from core.designs.replication import replicate
 from core.distributions import DISTRIBUTIONS
-from core.intervals.replication import replicate
 from core.models import Population, fit, population
 
 UNITS, FAILURES = 99, 35

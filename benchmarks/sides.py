@@ -19,6 +19,7 @@ from scipy.optimize import brentq
 from core.arrays import Bools, Floats, quietly
 from core.designs import Design, Plan
 from core.designs.inspected import OneInspection
+from core.designs.replication import Discards, fitted_runs
 from core.designs.time_censored import TimeCensored
 from core.errors import AnalysisError
 from core.intervals.adjusted import ADJUSTED_PROFILE, MOST_NARROWING, adjusted_points
@@ -29,7 +30,6 @@ from core.intervals.methods import METHODS, RECOMMENDED, limits_by, method_named
 from core.intervals.pivotal import needs_refits
 from core.intervals.profile import by_family
 from core.intervals.profile.problems import Problems
-from core.intervals.replication import Discards, fitted_runs
 from core.models import Population, fit, population
 from core.models.optimise import maximise
 from core.quantities import linked, natural, quantity, rounded, values_of

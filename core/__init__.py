@@ -1,9 +1,5 @@
 """Hazardlab's statistics. These names are the public API; the modules behind them may change."""
 
-# First, as it needs the test of fit, which in turn needs its replication.
-from .intervals import Estimate, Intervals, confidence_limits
-
-# isort: split
 from .comparing.groups import compare_groups
 from .comparing.log_rank import log_rank
 from .designs import Plan, censor, infer_design, simulate
@@ -12,6 +8,7 @@ from .examples import example_sample
 from .failure_rate import constant_rate_test, monitor, published_tests
 from .goodness.examination import goodness_of_fit
 from .independence import assess_independence, cause_tables
+from .intervals import Estimate, Intervals, confidence_limits
 from .modelling import fit
 from .models import Fit, population
 from .models.comparison import rank

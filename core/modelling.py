@@ -204,6 +204,8 @@ def design_in_use(
     if name in usable:
         return Chosen(usable[name])
     kind = "any model" if model is None else "discrete" if model.discrete else "continuous"
+    if model and model.richer:  # it may rule out a design that the simple models use
+        kind = model.identity
     chosen = choices.choose(
         "design", _case(part, kind), lambda rules: rules.design(sample, model).name
     )

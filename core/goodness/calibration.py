@@ -11,9 +11,9 @@ from scipy.special import chdtrc
 from ..arrays import Floats, quietly
 from ..batch import Batch
 from ..designs import Design
+from ..designs.replication import Discards, fitted_runs
 from ..effort import count_sum
 from ..errors import AnalysisError
-from ..intervals.replication import Discards, fitted_runs
 from ..models import Fit, Population
 from ..models.base import Model
 from .refits import ScoringRefits, refits_of

@@ -17,8 +17,8 @@ from ..arrays import Floats, Progress, no_progress, quietly
 from ..batch import Batch, Rows, batch_of, joined
 from ..designs import Design
 from ..designs.inspected import ProgressiveInspection
+from ..designs.replication import Discards, fitted_runs
 from ..errors import AnalysisError
-from ..intervals.replication import Discards, fitted_runs
 from ..limits import MAX_BOOTSTRAP_ROWS
 from ..models import Fit
 from ..models.base import Model

@@ -9,8 +9,8 @@ import numpy as np
 from ..arrays import Floats
 from ..batch import Batch
 from ..designs import Design
+from ..designs.replication import ROWS_AT_ONCE, Discards, fitted_runs
 from ..errors import AnalysisError
-from ..intervals.replication import ROWS_AT_ONCE, Discards, fitted_runs
 from ..models import Fit
 from ..models.competing import Competing
 from .scores import tilt_scores

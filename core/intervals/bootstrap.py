@@ -8,6 +8,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from ..arrays import Floats
+from ..designs.replication import ROWS_AT_ONCE, Discards, replicate
 from ..limits import MAX_BOOTSTRAP_ROWS
 from ..models.base import Estimates
 from ..quantities import linked, linked_errors, natural, natural_errors
@@ -19,7 +20,6 @@ from .evidence import (
     needs_regular_likelihood,
     order_statistics,
 )
-from .replication import ROWS_AT_ONCE, Discards, replicate
 
 SCORED_SAMPLES = 2000  # enough for the skewness behind BCa's acceleration
 

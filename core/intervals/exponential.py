@@ -6,13 +6,13 @@ import numpy as np
 from scipy.special import gammaincinv
 
 from ..arrays import Floats
+from ..designs.replication import ROWS_AT_ONCE
 from ..distributions.exponential import Exponential, ShiftedExponential
 from ..models.pooled import Pooled, time_on_test
 from ..models.threshold import Threshold, at_risk_at
 from ..quantities import linked, natural
 from .bootstrap import too_large_to_resample
 from .evidence import Confidence, Evidence, Method, order_statistics
-from .replication import ROWS_AT_ONCE
 
 EXPONENTIALS = (Exponential, ShiftedExponential)
 

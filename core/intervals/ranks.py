@@ -13,6 +13,7 @@ import numpy as np
 from ..arrays import Floats
 from ..designs import Design
 from ..designs.failure_censored import FailureCensored
+from ..designs.replication import ROWS_AT_ONCE
 from ..distributions.shifted import Shifted
 from ..limits import MAX_BOOTSTRAP_ROWS
 from ..models.rank_regression import (
@@ -26,7 +27,6 @@ from ..models.rank_regression import (
 from ..quantities import linked, natural
 from .evidence import Confidence, Evidence, Method, order_statistics
 from .pivotal import PIVOTAL
-from .replication import ROWS_AT_ONCE
 
 NO_LIMITS = Method(
     "none",

@@ -11,11 +11,11 @@ import numpy as np
 from ..arrays import Floats, quietly
 from ..automatic.candidates import Simulated
 from ..automatic.procedure import select
+from ..designs.replication import MOST_TRIES, NO_ESTIMATES, ROWS_AT_ONCE
 from ..errors import AnalysisError
 from ..intervals.envelope import curve_as_rival, model_free, needs_no_model, outermost
 from ..intervals.evidence import Evidence
 from ..intervals.methods import limits_by
-from ..intervals.replication import MOST_TRIES, NO_ESTIMATES, ROWS_AT_ONCE
 from ..models.automatic import Selection
 from ..nonparametric import curve
 from ..quantities import natural, quantity, rounded

@@ -11,11 +11,11 @@ import pandas as pd
 
 from ..arrays import quietly
 from ..designs import Design
+from ..designs.replication import Discards, fitted_runs
 from ..errors import AnalysisError
 from ..intervals.evidence import Confidence, Evidence, Method
 from ..intervals.methods import METHODS, RECOMMENDED, limits_by, method_named, recommend
 from ..intervals.pivotal import needs_refits
-from ..intervals.replication import Discards, fitted_runs
 from ..models import Population
 from ..models.base import Model
 from ..quantities import natural, natural_errors, quantity, rounded, values_of

@@ -7,7 +7,7 @@ import pytest
 
 from core import Plan, Sample, infer_design, population
 from core.batch import batch_of
-from core.intervals.replication import Discards, fitted_runs
+from core.designs.replication import Discards, fitted_runs
 from tests.samples import INF
 
 

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 from scipy.special import expit, logit
 
-from core import Sample, confidence_limits, curve, example_sample, fit, rank, run_study
+from core import Sample, confidence_limits, curve, example_sample, fit, run_study
 from core.intervals.bootstrap import _acceleration
 from core.intervals.evidence import Confidence
 from core.intervals.inference import Inference
@@ -135,7 +135,6 @@ def test_a_threshold_between_inspections_by_algebra():
 
 def test_the_warning_of_a_better_model_gives_its_lead():
     sample = example_sample("mice")
-    named, best = fit(sample, "exponential"), next(iter(rank(sample).fits.values()))
-    assert (
-        f"lower by {named.aicc - best.aicc:.1f})" in confidence_limits(named, ["B10"]).warnings[0]
-    )
+    named, best = fit(sample, "exponential"), fit(sample, "generalized-gamma")
+    said = f"gamma fits these data clearly better (AICc lower by {named.aicc - best.aicc:.1f})"
+    assert said in confidence_limits(named, ["B10"]).warnings[0]

@@ -17,11 +17,11 @@ from core import (
     rank,
     simulate,
 )
+from core.designs.replication import replicate
 from core.distributions import DISTRIBUTIONS
 from core.examples import example_sample
 from core.intervals.evidence import Confidence
 from core.intervals.inference import Inference
-from core.intervals.replication import replicate
 from core.models.base import Model
 from core.models.existence import NoEstimate
 from core.studies.coverage import CoverageStudy

@@ -80,7 +80,9 @@ def test_users_text_stays_text_in_the_report_and_in_spreadsheets():
 def test_the_workbook_has_every_table_unrounded():
     project = example_project("transistors")
     dataset = Dataset.of(project)
-    sheets = pd.read_excel(io.BytesIO(report_workbook(project, dataset)), sheet_name=None, header=1)
+    sheets = pd.read_excel(
+        io.BytesIO(report_workbook(project, dataset)), sheet_name=None, header=1, engine="openpyxl"
+    )
     tables = [table for each in chapters(project, dataset) for table in each.section.tables]
     assert len(sheets) == len(tables) + 2
     estimates = next(frame for name, frame in sheets.items() if "Parameters" in name)["Estimate"]

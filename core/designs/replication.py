@@ -9,12 +9,12 @@ import numpy as np
 
 from ..arrays import Progress, no_progress
 from ..batch import Batch
-from ..designs import Design
 from ..errors import AnalysisError
 from ..models.base import Estimates, Model
 from ..models.existence import Obstacle
 from ..models.peaks import searched_afresh
 from ..models.population import Population
+from .base import Design
 
 ROWS_AT_ONCE = 100_000
 MOST_TRIES = 10  # simulated samples for each one kept
