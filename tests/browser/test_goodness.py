@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.serving import go_to, headline, settle, upload
+from tests.browser.serving import choose, go_to, headline, settle, upload
 from tests.core.goodness.lives import two_populations
 
 
@@ -11,6 +11,8 @@ def test_one_click_leads_from_a_misfit_to_the_model_that_fits(page):
     upload(page, "valves.csv", two_populations())
     expect(page.get_by_test_id("stSidebar")).to_contain_text("150 units")
     go_to(page, "Fit")
+    expect(page.get_by_test_id("stAlert").filter(has_text="Automatic moved to")).to_be_visible()
+    choose(page, "Model", "Weibull", exact=True)
     expect(headline(page)).to_contain_text("But the model does not fit.")
     warning = page.get_by_test_id("stAlert").filter(has_text="does not fit these data")
     expect(warning).to_contain_text("some weak units")

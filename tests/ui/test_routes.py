@@ -81,9 +81,11 @@ def test_every_kind_of_warning_reaches_every_route(tmp_path):
     assert "1 row" in left_out and "only 7" in few and "survival(900)" in far and "better" in better
 
 
-def test_a_misfit_reaches_every_route_and_is_spelled_out_in_the_summary(tmp_path):
+@pytest.mark.parametrize("model", ["weibull", "auto"])
+def test_a_misfit_reaches_every_route_and_is_spelled_out_in_the_summary(model, tmp_path):
     (file := tmp_path / "t.csv").write_text(two_populations())
-    python = assert_fits_agree(Project(Source.from_path(file)), file, tmp_path)
+    project = Project(Source.from_path(file), settings={"fit": {"model": model}})
+    python = assert_fits_agree(project, file, tmp_path)
     report = html.unescape((tmp_path / "report.html").read_text("utf-8"))
     assert "does not fit these data" in python.warnings[0]
     assert python.warnings[0] in report.split("<h2>Summary</h2>")[1].split("<h2>")[0]

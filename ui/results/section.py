@@ -55,7 +55,7 @@ class Section:
     """All text is plain and may hold users' words: whoever shows it escapes it.
 
     `results` are the numbers behind the headline. Saved projects hold them under these keys.
-    `misfits` are those of the `warnings` that undo the headline, and go wherever it goes.
+    `misfits` are those of the `warnings` that reject a model, and go wherever the headline goes.
     """
 
     findings: list[str] = field(default_factory=list)  # the first is the headline

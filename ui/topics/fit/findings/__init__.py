@@ -8,10 +8,12 @@ from core.distributions import Distribution
 from core.errors import AnalysisError
 from core.goodness.examination import goodness_of_fit
 from core.intervals import Intervals
+from core.intervals.allowance import departures
 from core.intervals.ranks import NO_LIMITS
 from core.modelling import Modelling, rate_trend
 from core.models import Fit
 from core.models.assumed_shape import worst_case
+from core.models.automatic import ChosenFit
 from core.models.existence import NoEstimate
 from core.models.moments import guo_estimates
 from core.models.rank_regression import RankFit
@@ -106,6 +108,8 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
         " ".join([_model_sentence(fit, found, spoken[0]), *fit_remarks(found.goodness)])
     )
     add_misfit(section, found.goodness, model_free=wording.is_model_free(found, spoken[0]))
+    if isinstance(fit, ChosenFit):
+        section.misfits += departures(fit, found.allowance)
     add_causes(section, dataset, fit, found, limits_of, settings)
     if isinstance(fit, RankFit):
         add_ranks(section, dataset, fit, [*lives, *(each.name for each in model.parameters)])
