@@ -56,6 +56,7 @@ def go_to(page, title):
 
 
 def choose(page, label, option, *, exact=False):
+    settle(page)  # a list that is opened while the page redraws closes again
     page.get_by_role("combobox", name=label).first.click()
     page.get_by_role("option", name=option, exact=exact).first.click()
     settle(page)

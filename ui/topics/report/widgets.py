@@ -92,7 +92,7 @@ def _open_project(space: Workspace) -> None:
         except AnalysisError as error:
             st.session_state["report.refusal"] = f"{error} Your open work is unchanged."
         else:
-            st.session_state["report.opened"] = name
+            st.session_state["report.opened"] = name, space.project.record
 
     take_file("A project saved from this page", "report.upload", load, type=["json"])
     if refusal := st.session_state.pop("report.refusal", None):
@@ -102,7 +102,9 @@ def _open_project(space: Workspace) -> None:
 def _show_what_was_opened(space: Workspace) -> None:
     """In a container that is always there, so that the widgets below keep their places."""
     place = st.container()
-    if not (name := st.session_state.pop("report.opened", None)):
+    # It stays for as long as that project is open: a rerun can cut the check short.
+    name, record = st.session_state.get("report.opened", ("", None))
+    if record is None or record is not space.project.record:
         return
     with place:
         st.success(plain(f"Opened {name}."), icon=":material/check:")
