@@ -56,8 +56,10 @@ def go_to(page, title):
 
 
 def choose(page, label, option, *, exact=False):
-    settle(page)  # a list that is opened while the page redraws closes again
-    page.get_by_role("combobox", name=label).first.click()
+    box = page.get_by_role("combobox", name=label).first
+    box.scroll_into_view_if_needed()
+    settle(page)  # a list that is opened while the page scrolls closes again
+    box.click()
     page.get_by_role("option", name=option, exact=exact).first.click()
     settle(page)
 

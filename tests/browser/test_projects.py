@@ -13,7 +13,7 @@ def test_a_project_keeps_its_choices_until_one_click_and_says_what_differs(page)
     stored["results"]["fit"]["B10"] = 50
     page.goto("/report")
     upload(page, "five.json", json.dumps(stored))
-    expect(page.get_by_role("alert").filter(has_text="was 50 and is now 43.3")).to_be_visible()
+    expect(page.get_by_role("alert").filter(has_text="was 50 and is now 43.43")).to_be_visible()
 
     go_to(page, "Fit")
     expect(headline(page)).to_have_text("10% fail by 43.4 hours (95% interval 29.1 to 64.8).")
