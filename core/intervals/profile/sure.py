@@ -74,12 +74,14 @@ def outdone(problems: Problems, limits: Floats) -> Bools:
     """Which limits are only local: some acceptable parameters are known to go further.
 
     That happens where a rare cause, at one end of its own range, takes over from the others,
-    and in the models whose likelihoods have several peaks.
+    in the models whose likelihoods have several peaks, and where few failures follow late entry,
+    as nearly all units may then have failed before any was watched.
     """
     model = problems.evidence.model
     found = np.zeros(len(problems), dtype=bool)
     suspect = (problems.root > 0) & (limits < np.inf) & model.several_peaks
-    if isinstance(model, Competing) and not model.steady:
+    late = len(problems.evidence.batch.entered) and len(model.parameters) > 1
+    if late or (isinstance(model, Competing) and not model.steady):
         suspect |= problems.evidence.fewest_failures[problems.sample] < FEW_FOR_A_CAUSE
     if len(among := np.flatnonzero(suspect)):
         some, everyone = problems.take(among), np.arange(len(among))

@@ -33,6 +33,7 @@ def best_loglik(model, sample, time, failed):
         )
         within = law.logsf(lower) + np.log(-np.expm1(law.logsf(upper) - law.logsf(lower)))
         rows = np.where(sample.exact, law.logpdf(lower) + np.log(shape / sample.lower), within)
+        rows -= law.logsf(law.ppf(failed) + shape * np.log(sample.entry / time))
         logliks = np.nan_to_num(rows @ sample.count, nan=-INF, posinf=-INF)
         best = logliks.argmax()
         grid = np.linspace(grid[max(best - 1, 0)], grid[: best + 2][-1], 41)
@@ -132,3 +133,16 @@ def test_many_causes_are_profiled_unless_that_is_slow_or_needless(causes, units,
     lives = np.random.default_rng(1).weibull(2, units)
     sample = Sample.from_times(lives, cause=[f"c{unit % causes}" for unit in range(units)])
     assert confidence_limits(fit(sample, "weibull", causes="separate"), ["B10"]).method == method
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+@pytest.mark.parametrize(("seed", "model"), [(3, "weibull"), (7, "lognormal"), (2, "loglogistic")])
+def test_with_late_entry_the_limit_allows_that_most_failed_unseen(seed, model):
+    rng = np.random.default_rng(seed)
+    entry = rng.uniform(0, 60, 14)
+    life, end = 100 * np.sqrt((entry / 100) ** 2 + rng.exponential(size=14)), entry + 30
+    sample = Sample.from_times(np.minimum(life, end), life < end, entry=entry)
+    found = fit(sample, model)
+    lower = confidence_limits(found, ["survival(80)"], method="profile")["survival(80)"].lower
+    deviance = 2 * (found.loglik - best_loglik(model, sample, 80, 1 - max(lower, 1e-9)))
+    assert deviance < CRITICAL + 0.01 and (lower < 1e-9 or deviance > CRITICAL - 0.01)
