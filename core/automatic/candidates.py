@@ -23,9 +23,9 @@ from ..models.peaks import searched_afresh
 from ..sample import Sample
 from ..significance import ALPHA
 
-# Past this many rows that cannot be condensed, the richer models take many seconds, and the
+# Past this many different failures, the richer models take many seconds, and the
 # curve that assumes none is nearly as precise.
-MOST_INTERVALS = 3000
+MOST_FAILURE_ROWS = 3000
 TOO_SLOW = "generalized-gamma"  # its limits take seconds, and the other models span its shapes
 SHARED_REPLICATES, SHARED_RICHER_REPLICATES = 199, 59
 
@@ -50,7 +50,8 @@ class Candidates(ABC):
 
     def bearable(self, samples: Ints) -> Ints:
         """Those of the samples to which the richer models are fitted."""
-        return samples if len(self.batch.interval) <= MOST_INTERVALS else samples[:0]
+        failure_rows = len(self.batch.exact) + len(self.batch.interval)
+        return samples if failure_rows <= MOST_FAILURE_ROWS else samples[:0]
 
     def fit(self, sample: Sample, name: str) -> Fit:
         return fit_named(sample, name, causes=self.sharing, ties_recorded=self.ties_recorded)
