@@ -1,0 +1,70 @@
+"""Saving the open work as a project file, and opening one."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from core.errors import AnalysisError
+from core.project import Project
+from ui.report.document import report_title
+from ui.results.dataset import Dataset
+from ui.results.export import file_stem
+from ui.state.projects import changed_since_saved, opened, saved
+from ui.state.workspace import Workspace
+from ui.widgets.text import plain, show_error, show_warning
+from ui.widgets.upload import take_file
+
+OPENED = "project.opened"
+
+
+def on_screen(space: Workspace) -> Callable[[], tuple[Project, Dataset]]:
+    """For a download that is built on the click: the data that were drawn with its button.
+
+    Their settings are the latest, as the click also sends what was just typed beside it.
+    """
+    project, dataset = space.project, space.dataset
+    return lambda: (space.project if space.dataset is dataset else project, dataset)
+
+
+def show_save(space: Workspace, key: str, **extra: Any) -> None:
+    shown = on_screen(space)
+    st.download_button(
+        "Save the project",
+        lambda: saved(*shown()),
+        f"{file_stem(report_title(space.project))}.json",
+        "application/json",
+        key=f"{key}.save",
+        on_click="ignore",
+        icon=":material/download:",
+        **extra,
+    )
+
+
+def show_open(space: Workspace, key: str) -> None:
+    def load(name: str, content: bytes) -> None:
+        try:
+            space.open(*opened(content), reopened=True)
+        except AnalysisError as error:
+            st.session_state[f"{key}.refusal"] = f"{error} Your open work is unchanged."
+        else:
+            st.session_state[OPENED] = name, space.project.record
+
+    take_file("A saved project", f"{key}.project", load, type=["json"])
+    if refusal := st.session_state.pop(f"{key}.refusal", None):
+        show_error(refusal)
+
+
+def show_what_was_opened(space: Workspace) -> None:
+    """In a container that is always there, so that the widgets below keep their places."""
+    place = st.container()
+    # It stays for as long as that project is open: a rerun can cut the check short.
+    name, record = st.session_state.get(OPENED, ("", None))
+    if record is None or record is not space.project.record:
+        return
+    with place:
+        st.success(plain(f"Opened {name}."), icon=":material/check:")
+        with st.spinner("Checking its results…"):
+            changes = changed_since_saved(space.project, space.dataset)
+        for text in (*space.project.doubts, *changes):
+            show_warning(text)
