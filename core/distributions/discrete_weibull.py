@@ -56,6 +56,12 @@ class DiscreteWeibull3(Discrete):
             total = total + self._later_terms(np.maximum(t, EXACT_TERMS), *linked)
         return -total
 
+    def rough_life(self, hazard: Floats, *linked: Floats) -> Floats:
+        """The rates are integrated from the second period on, so this never falls short."""
+        power = np.where(linked[1] == -1, 1e-9, linked[1] + 1)
+        growth = power * hazard * np.exp(-linked[0]) * 1.5**-power
+        return np.where(growth > -1, 1.5 * np.exp(np.log1p(growth) / power), np.inf)
+
     def start(self, anchor: Anchor) -> tuple[Floats, ...]:
         log_eta = np.log(anchor.hazard * anchor.slope) - anchor.slope * np.log(anchor.time + 0.5)
         return log_eta, anchor.slope - 1

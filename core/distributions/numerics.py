@@ -93,10 +93,10 @@ def continued_fraction(term: Callable[[int], Floats]) -> Floats:
 
 def partial_sums(term: Callable[..., Floats], k: Floats, most: int, *linked: Floats) -> Floats:
     """The sum of term(i, *linked) over the periods i from 1 to k, or to `most` if that is less."""
-    periods = np.arange(1.0, np.minimum(np.nanmax(k, initial=1), most) + 1)
+    periods = np.arange(1.0, min(np.fmax.reduce(k, axis=None, initial=1), most) + 1)
     terms = term(periods, *(np.asarray(each)[..., None] for each in linked))
     sums = np.concatenate([np.zeros_like(terms[..., :1]), terms.cumsum(axis=-1)], axis=-1)
-    index = np.clip(np.nan_to_num(k), 0, terms.shape[-1]).astype(np.intp)
+    index = np.minimum(np.fmax(k, 0), terms.shape[-1]).astype(np.intp)
     starts = np.arange(0, sums.size, sums.shape[-1]).reshape(sums.shape[:-1])
     return sums.ravel()[starts + index]
 
