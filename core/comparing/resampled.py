@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from zlib import crc32
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from ..arrays import Floats
 from ..errors import AnalysisError
 from ..limits import MAX_REPLICATES, require_at_most
 from ..significance import ALPHA, ChiSquareTest
+from ..streams import stream
 
 REPLICATES = 1999
 FEWEST_REPLICATES = 19  # with fewer, no p-value reaches the level
@@ -30,13 +30,13 @@ class CalibratedTest:
         return self.p_value <= ALPHA
 
 
-def stream(seed: int, purpose: str, replicates: int | None) -> np.random.Generator:
+def checked_stream(seed: int, purpose: str, replicates: int | None) -> np.random.Generator:
     require_at_most(replicates or 0, MAX_REPLICATES, "replicates", "Ask for fewer.")
     if seed < 0 or (replicates is not None and replicates < FEWEST_REPLICATES):
         raise AnalysisError(
             f"Give {FEWEST_REPLICATES} or more replicates, and a seed of 0 or more."
         )
-    return np.random.default_rng([seed, crc32(purpose.encode())])
+    return stream(seed, purpose)
 
 
 def places(statistics: Floats) -> Floats:

@@ -20,7 +20,7 @@ from ..models.existence import NoEstimate
 from ..models.fitting import fit_named
 from ..sample import Sample
 from ..significance import ChiSquareTest
-from .resampled import REPLICATES, CalibratedTest, first_among, overruled, places, stream
+from .resampled import REPLICATES, CalibratedTest, checked_stream, first_among, overruled, places
 
 MOST_CELLS = 100  # of failure time
 MOST_SHUFFLED = 10**9  # failures: the limit of NumPy's hypergeometric draws
@@ -53,7 +53,7 @@ def common_shape_test(
     common = fit_named(sample, "weibull", causes="common-shape")
     if len(common.model.causes) < 2:
         raise AnalysisError("Shapes can be compared only when two or more causes have failures.")
-    shuffled, rng = None, stream(seed, "shapes", replicates)
+    shuffled, rng = None, checked_stream(seed, "shapes", replicates)
     if sample.failures < MOST_SHUFFLED:
         shuffled = _shuffled_test(sample, common.parameters["shape"], replicates, rng)
     try:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..batch import Batch
-from .resampled import REPLICATES, CalibratedTest, first_among, places, step_down, stream
+from .resampled import REPLICATES, CalibratedTest, checked_stream, first_among, places, step_down
 from .sameness import Sameness
 from .scores import statistics
 
@@ -44,7 +44,7 @@ def _places(
         sets = (same.risk_sets([batches[group] for group in each]) for each in comparisons)
         return np.stack(list(map(statistics, sets)))
 
-    rng, size = stream(seed, purpose, replicates), len(comparisons[0])
+    rng, size = checked_stream(seed, purpose, replicates), len(comparisons[0])
     rows = same.rows * size / len(same.designs)
     cells = rows * (size + 4 * same.effort) + 4 * size**2
     if replicates is None:

@@ -9,7 +9,7 @@ from ..memo import remembered
 from ..models import Fit
 from ..models.comparison import CLEARLY_BETTER
 from ..models.rank_regression import likelihood_fit
-from ..phrases import counted, quoted
+from ..phrases import counted, number, p_text, percent, quoted
 from .alternatives import Alternative, alternative_to
 from .departure import Departure, Pattern
 from .verdict import SEED, Goodness, assess_fit
@@ -52,8 +52,9 @@ def diagnose(
         return Diagnosis(**vars(goodness), summary=_remark(fit, goodness))
     key = ("alternative", fit.model.identity, found.pattern, seed)
     other = remembered(fit.sample, key, lambda: alternative_to(fit, found, seed))
+    p_value = p_text(goodness.p_value, goodness.replicates)
     summary = (
-        f"{fit.model.label} does not fit these data ({_p_value(goodness)}), so its estimates and "
+        f"{fit.model.label} does not fit these data ({p_value}), so its estimates and "
         f"limits may be far off. {_where(found)} That usually means "
         f"{MEANINGS[_reason(found, other)]}. {_way_out(fit, other)}"
     )
@@ -65,14 +66,15 @@ def _remark(fit: Fit, goodness: Goodness) -> str:
     failures = fit.sample.failures
     if goodness.verdict == "untested":
         return f"The fit cannot be tested. {goodness.obstacle}"
+    p_value = p_text(goodness.p_value, goodness.replicates)
     if found := goodness.departure:
         rounded = f" The times are rounded to {found.rounded_to:g}, which alone can do that."
         return (
             f"With {counted(failures, 'failure')}, the test of fit detects a departure "
-            f"({_p_value(goodness)}) that is too small to matter for most purposes."
+            f"({p_value}) that is too small to matter for most purposes."
             f"{rounded * bool(found.rounded_to)} {_where(found)} The limits do not allow for it."
         )
-    text = f"The test of fit finds no departure ({_p_value(goodness)})"
+    text = f"The test of fit finds no departure ({p_value})"
     if failures < FEW_FAILURES:
         return f"{text}, but {failures} failures can show only a gross one."
     if failures < SOME_FAILURES:
@@ -80,22 +82,17 @@ def _remark(fit: Fit, goodness: Goodness) -> str:
     return f"{text} within the ages seen."
 
 
-def _p_value(goodness: Goodness) -> str:
-    lowest = goodness.p_value <= 1 / (goodness.replicates + 1)
-    return f"p {'≤' if lowest else '='} {goodness.p_value:.2g}"
-
-
 def _where(found: Departure) -> str:
     digits = next(
-        (n for n in range(2, 7) if _percent(found.observed, n) != _percent(found.modelled, n)), 2
+        (n for n in range(2, 7) if percent(found.observed, n) != percent(found.modelled, n)), 2
     )
-    among = f" of the units that reached age {_figure(found.since, 4)}" * bool(found.since)
+    among = f" of the units that reached age {number(found.since, 4)}" * bool(found.since)
     what = f"{among} had failed"
     if found.cause is not None:
         what = f" of the failures came from {quoted(found.cause)}"
     return (
-        f"By age {_figure(found.age, 4)}, {_percent(found.observed, digits)}{what}, "
-        f"where the model gives {_percent(found.modelled, digits)}."
+        f"By age {number(found.age, 4)}, {percent(found.observed, digits)}{what}, "
+        f"where the model gives {percent(found.modelled, digits)}."
     )
 
 
@@ -122,13 +119,3 @@ def _way_out(fit: Fit, other: Alternative | None) -> str:
         f"{other.label} fits these data clearly better (AICc lower by {other.lead:,.1f}), and "
         f"passes the same test.{apart}"
     )
-
-
-def _figure(value: float, digits: int) -> str:
-    if not 1e-5 < value < 1e12:
-        return f"{value:.{digits}g}"
-    return f"{float(f'{value:.{digits}g}'):,.12g}"
-
-
-def _percent(fraction: float, digits: int) -> str:
-    return f"{_figure(100 * fraction, digits)}%"

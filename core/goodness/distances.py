@@ -22,7 +22,8 @@ from ..errors import AnalysisError
 from ..limits import MAX_BOOTSTRAP_ROWS
 from ..models import Fit
 from ..models.base import Model
-from .verdict import FEWEST_REPLICATES, stream, why_untestable
+from ..streams import stream
+from .verdict import FEWEST_REPLICATES, why_untestable
 
 DISTANCES = {"anderson-darling": "Anderson–Darling", "cramer-von-mises": "Cramér–von Mises"}
 MOST_PERIODS = 20_000

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from typing import Literal
-from zlib import crc32
 
 import numpy as np
 
@@ -18,6 +17,7 @@ from ..models import Fit
 from ..models.rank_regression import RankFit, likelihood_fit
 from ..phrases import counted
 from ..significance import ALPHA
+from ..streams import stream
 from .calibration import TiltTest, tilt_test
 from .departure import Departure, departure
 
@@ -89,10 +89,6 @@ def verdict_on(fit: Fit, test: TiltTest) -> Goodness:
     found = departure(fit, test)
     verdict: Literal["rejected", "negligible"] = "rejected" if found.matters else "negligible"
     return Goodness(verdict, test.p_value, test.replicates, found)
-
-
-def stream(seed: int, purpose: str) -> np.random.Generator:
-    return np.random.default_rng([seed, crc32(purpose.encode())])
 
 
 def why_untestable(fit: Fit) -> str:

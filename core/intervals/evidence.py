@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
-from zlib import crc32
 
 import numpy as np
 
@@ -19,6 +18,7 @@ from ..models.base import Estimates, Model
 from ..models.population import Population
 from ..models.threshold import Threshold
 from ..quantities import Quantity, linked, linked_errors
+from ..streams import stream
 
 T = TypeVar("T")
 
@@ -92,8 +92,7 @@ class Evidence:
         return Population(self.model, self.estimates.theta[sample])
 
     def rng(self, purpose: str, sample: int) -> np.random.Generator:
-        """A stream for each purpose, so that no method's result depends on which others ran."""
-        return np.random.default_rng([self.seed, crc32(purpose.encode()), sample])
+        return stream(self.seed, purpose, sample)
 
     def keep(self, key: Any, compute: Callable[[], T]) -> T:
         """Compute once what several methods share."""

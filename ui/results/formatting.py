@@ -5,44 +5,11 @@ import re
 from typing import Any
 
 from core.errors import AnalysisError
-from core.significance import ALPHA
+from core.phrases import number as number
+from core.phrases import p_text as p_text
+from core.phrases import percent as percent
 
 MAX_TYPED_NUMBERS = 50
-
-
-def number(value: float, digits: int = 4) -> str:
-    """`digits` significant digits, with more where 0.99996 would otherwise read as 1."""
-    if math.isnan(value):
-        return "–"
-    if math.isinf(value):
-        return "unbounded"
-    size = abs(value)
-    if size == 0:
-        return "0"
-    if not 1e-5 <= size < 1e12:
-        return f"{value:.{digits - 1}e}"
-    if 0.99 < size < 1:
-        digits = min(max(digits, 1 - math.floor(math.log10(1 - size))), 15)
-    decimals = digits - 1 - math.floor(math.log10(size))
-    text = f"{round(value, decimals):,.{max(decimals, 0)}f}"
-    return text.rstrip("0").rstrip(".") if "." in text else text
-
-
-def percent(fraction: float, digits: int = 3) -> str:
-    if not math.isfinite(fraction):
-        return "–"
-    if 0.99 < fraction < 1:
-        digits = min(max(digits, 1 - math.floor(math.log10(1 - fraction))), 15)
-    return f"{number(100 * fraction, digits)}%"
-
-
-def p_text(p_value: float, resamples: int | None = None) -> str:
-    """A resampled p-value has a floor. One that would round to 0.05 keeps a third digit."""
-    if resamples and p_value <= 1 / (resamples + 1):
-        return f"p ≤ {number(p_value, 2)}"
-    if p_value < 1e-4:
-        return "p < 0.0001"
-    return f"p = {number(p_value, 3 if abs(p_value - ALPHA) < 0.001 else 2)}"
 
 
 def cell(value: Any, decimals: int | None = None) -> str:
