@@ -15,16 +15,17 @@ import numpy as np
 
 from benchmarks.timing import best_seconds
 from core.arrays import Floats
-from core.comparing.family import common_family
+from core.comparing.family import group_selection
 from core.comparing.groups import compare_groups
+from core.comparing.lives import group_modelling
 from core.comparing.log_rank import log_rank
 from core.comparing.ratios import limits_for_pairs, ratio_of
 from core.comparing.sameness import sameness, split_groups
 from core.comparing.shapes import common_shape_test
 from core.comparing.verdict import calibrated_test, pair_tests
+from core.defaults import Choices
 from core.errors import AnalysisError
 from core.examples import example_sample
-from core.modelling import ModelChoice, modelling
 from core.sample import Sample
 from core.significance import ALPHA
 
@@ -176,6 +177,7 @@ RATIOS = {
     ),
     "4 groups of 10, all pairs": ("weibull", [W(10, weibull(2, s)) for s in (1, 1, 1.5, 2)]),
     "cycles, 20 each": ("discrete-weibull-1", [W(20, cycles(30)), W(20, cycles(50))]),
+    "Automatic, both lognormal, 20 each": ("auto", [W(20, lognormal), W(20, lognormal)]),
     "Automatic, lognormal and Weibull, 20 each": ("auto", [W(20, lognormal), W(20)]),
 }
 TIMED = {
@@ -260,10 +262,10 @@ def ratio_outcomes(
 ) -> list[float]:
     """Whether every pair's limits hold its true ratio of B10, or any is too high or low."""
     samples = split_groups(grouped(groups, rng)).values()
-    model = common_family(samples, discrete=False) if model == "auto" else model
+    chosen = group_selection(samples, discrete=False) if model == "auto" else model
     pairs, lives = list(combinations(range(len(groups)), 2)), []
     for sample in samples:
-        own = modelling(sample, ModelChoice(model=model))
+        own = group_modelling("", sample, chosen, Choices())
         inference = own.inference(["B10"], seed=seed)
         lives.append(limits_for_pairs(own, inference, ["B10"], 0.95, len(pairs))["B10"])
     misses = []

@@ -7,7 +7,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
-from ..defaults import CALIBRATED, Choices
+from ..automatic.fits import simple_model
+from ..defaults import CALIBRATED, Choices, Chosen
 from ..distributions import distribution_named
 from ..errors import AnalysisError
 from ..goodness.diagnosis import Diagnosis
@@ -16,13 +17,13 @@ from ..intervals.evidence import Confidence
 from ..intervals.inference import DEFAULT_SEED
 from ..modelling import ModelChoice, modelling
 from ..models import Fit
-from ..models.automatic import AUTOMATIC
+from ..models.automatic import AUTOMATIC, Selection
 from ..models.comparison import likelihood_ratio
 from ..models.existence import NoEstimate
 from ..models.fitting import fit_named
 from ..sample import Sample
 from ..significance import ALPHA, ChiSquareTest
-from .family import HOW_CHOSEN, common_family
+from .family import group_selection, how_chosen
 from .lives import GroupLives, group_lives
 from .log_rank import log_rank
 from .ratios import NO_RATIO, ratio_of
@@ -125,7 +126,7 @@ def compare_groups(
         deciding,
         pairs,
         pair_replicates,
-        family,
+        simple_model(family),
         lives.fits,
         lives.limits,
         lives.misfits,
@@ -136,23 +137,23 @@ def compare_groups(
 
 def _pooled(
     sample: Sample, samples: dict[str, Sample], asked: ModelChoice, choices: Choices, rule: str
-) -> tuple[str, Fit | None, list[str]]:
+) -> tuple[Selection | str, Fit | None, list[str]]:
     """The family that every group gets, its fit to all of them together, and notes on both."""
-    model, notes = asked.model, []
-    if model in AUTOMATIC and rule != CALIBRATED:  # then, it was chosen on the pooled groups
+    model: Selection | str = asked.model
+    notes = []
+    if asked.model in AUTOMATIC and rule != CALIBRATED:  # then, it was chosen on the pooled groups
         together = asked.model_copy(update={"causes": "pooled"})
         then = modelling(sample, together, choices=choices, simple=True)
         return then.name, then.fit, list(then.notes)
-    if model in AUTOMATIC:
-        discrete = asked.discrete
-        chosen = choices.choose(
+    if asked.model in AUTOMATIC:
+        chosen: Chosen[Selection | str] = choices.choose(
             "model",
-            f"groups, {model}",
-            lambda _: common_family(samples.values(), discrete=discrete),
+            f"groups, {asked.model}",
+            lambda _: group_selection(samples.values(), discrete=asked.discrete),
         )
-        model, notes = chosen.value, list(chosen.notes or [HOW_CHOSEN])
+        model, notes = chosen.value, list(chosen.notes or [how_chosen(chosen.value)])
     try:
-        pooled = fit_named(sample, distribution_named(model).name)
+        pooled = fit_named(sample, distribution_named(simple_model(model)).name)
     except NoEstimate:
         return model, None, notes
     return model, pooled, [*pooled.notes, *notes]

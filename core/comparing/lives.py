@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from ..automatic.fits import fit_selected, simple_model
 from ..defaults import Choices
 from ..errors import AnalysisError
 from ..goodness.diagnosis import Diagnosis, diagnose
@@ -14,9 +15,11 @@ from ..intervals.evidence import Confidence
 from ..intervals.methods import RECOMMENDED
 from ..modelling import ModelChoice, Modelling, modelling
 from ..models import Fit
+from ..models.automatic import Selection
 from ..phrases import counted, listed
 from ..sample import Sample
 from ..significance import ALPHA
+from .family import plausible_families
 from .ratios import limits_for_pairs
 
 FEW_FAILURES = 5
@@ -36,7 +39,7 @@ class GroupLives:
 
 def group_lives(
     samples: Mapping[str, Sample],
-    model: str,
+    model: Selection | str,
     names: Sequence[str],
     confidence: Confidence,
     seed: int,
@@ -46,9 +49,7 @@ def group_lives(
     models = {}
     for group, sample in samples.items():
         try:
-            own = modelling(
-                sample, ModelChoice(model=model), choices=choices, part=f"group {group}"
-            )
+            own = group_modelling(group, sample, model, choices)
         except AnalysisError as error:
             lives.warnings.append(f"Group {group}: {error}")
             continue
@@ -62,7 +63,9 @@ def group_lives(
         except AnalysisError as error:
             doubts.append(f"Its ratios have no limits at this level. {error.problem}")
         lives.warnings += [f"Group {group}: {text}" for text in doubts]
-        lives.notes += found.notes
+        # Which rival set each limit of each group would bury the other notes.
+        on_rivals = found.allowance.notes() if found.allowance else []
+        lives.notes += [note for note in found.notes if note not in on_rivals]
     lives.misfits, remark = _misfits(models, seed)
     lives.warnings[:0] = [f"Group {group}: {each.summary}" for group, each in lives.misfits.items()]
     lives.notes.append(remark)
@@ -71,6 +74,18 @@ def group_lives(
             f"The B-lives and their ratios are rough, with so few failures in {listed(few)}."
         )
     return lives
+
+
+def group_modelling(
+    group: str, sample: Sample, model: Selection | str, choices: Choices
+) -> Modelling:
+    asked = ModelChoice(model=simple_model(model))
+    own = modelling(sample, asked, choices=choices, part=f"group {group}")
+    if isinstance(model, str):
+        return own
+    allowed = plausible_families(sample, discrete=asked.discrete)
+    chosen = Selection(model=model.model, rivals=tuple(e for e in allowed if e in model.rivals))
+    return replace(own, fit=fit_selected(sample, chosen, asked.causes, None, {}))
 
 
 def _misfits(models: dict[str, Modelling], seed: int) -> tuple[dict[str, Diagnosis], str]:

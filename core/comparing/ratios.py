@@ -24,7 +24,7 @@ def limits_for_pairs(
     """Two-sided limits of one group, wide enough for all the pairs at once (Bonferroni)."""
     confidence = Confidence(1 - (1 - level) / pairs if pairs > 1 else level)
     needed = math.ceil(BEYOND_A_LIMIT / confidence.tail)
-    if inference.advice[0].random and needed > DEFAULT_REPLICATES:
+    if needed > DEFAULT_REPLICATES:
         inference = own.inference(names, needed, inference.evidence.seed)
     return inference.intervals(RECOMMENDED, confidence)
 

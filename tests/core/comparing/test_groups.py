@@ -54,6 +54,21 @@ def test_automatic_judges_the_groups_apart():
     assert fit(sample).model.distributions[0].name != "weibull"
 
 
+def test_automatics_limits_are_the_outermost_of_the_models_that_a_group_allows():
+    sample = drawn(Watched(12), Watched(400, weibull(2, 2)))
+    found = compare_groups(sample, replicates=19)
+    named = {
+        model: compare_groups(sample, model, replicates=19)
+        for model in ("weibull", "lognormal", "loglogistic", "gamma")
+    }
+    small = [each.lives["g0"]["B10"] for each in named.values()]
+    assert found.lives["g0"]["B10"].lower == pytest.approx(min(each.lower for each in small))
+    assert found.lives["g0"]["B10"].upper == pytest.approx(max(each.upper for each in small))
+    assert "Lognormal" not in found.lives["g1"].allowance.models
+    own, wide = (each.pairs[0].ratios["B10"] for each in (named["weibull"], found))
+    assert wide.estimate == own.estimate and wide.upper / wide.lower > own.upper / own.lower
+
+
 def test_a_group_with_no_failures_is_tested_but_has_no_ratio():
     found = compare_groups(drawn(Watched(12), Watched(10, weibull(2, 1000), end=2)))
     (pair,) = found.pairs
