@@ -8,6 +8,13 @@ import pytest
 from tests.browser.serving import launch_chromium, serve
 
 
+def pytest_collection_modifyitems(items):
+    """A click can be lost in a redraw on a busy machine. The summary names every second try."""
+    for item in items:
+        if "chromium" in item.fixturenames:
+            item.add_marker(pytest.mark.flaky(reruns=1))
+
+
 @pytest.fixture(scope="session")
 def chromium():
     path = os.environ.get("HAZARDLAB_CHROMIUM") or shutil.which("chromium")

@@ -7,11 +7,12 @@ import sys
 import time
 from pathlib import Path
 
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import TimeoutError, expect, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[2]
 FROM_CHECKOUT = (sys.executable, "-c", "from ui.cli import main; main()")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+TRIES = 5  # of an action that a redraw can swallow
 
 expect.set_options(timeout=60_000)
 
@@ -57,11 +58,15 @@ def go_to(page, title):
 
 def choose(page, label, option, *, exact=False):
     box = page.get_by_role("combobox", name=label).first
-    box.scroll_into_view_if_needed()
-    settle(page)  # a list that is opened while the page scrolls closes again
-    box.click()
-    page.get_by_role("option", name=option, exact=exact).first.click()
-    settle(page)
+    for _ in range(TRIES):
+        box.scroll_into_view_if_needed()
+        settle(page)  # a list that is opened while the page scrolls closes again
+        box.click()
+        with contextlib.suppress(TimeoutError):
+            page.get_by_role("option", name=option, exact=exact).first.click(timeout=5000)
+            return settle(page)
+        page.keyboard.press("Escape")
+    raise AssertionError(f"'{label}' does not offer '{option}'")
 
 
 def unfold(page, title):

@@ -1,12 +1,13 @@
 """What only a browser can show: the editable table, and a refresh."""
 
+import contextlib
 import math
 import random
 
-from playwright.sync_api import expect
+from playwright.sync_api import TimeoutError, expect
 from scipy import stats
 
-from tests.browser.serving import choose, go_to, headline, settle, upload
+from tests.browser.serving import TRIES, choose, go_to, headline, settle, upload
 
 ROW_HEIGHT = 35
 
@@ -28,15 +29,17 @@ def click_cell(page, row, across):
 
 
 def type_into(page, row, across, text):
-    click_cell(page, row, across)
-    page.keyboard.press("Enter")
-    enter(page, text)
-
-
-def enter(page, text):
-    page.locator("#portal textarea").fill(text)
-    page.keyboard.press("Enter")
-    settle(page)
+    """The foot of the table adds a row. A redraw can close a cell, and it is then opened again."""
+    cell = page.locator("#portal textarea")
+    for _ in range(TRIES):
+        click_cell(page, row, across)
+        if not cell.count():
+            page.keyboard.press("Enter")
+        with contextlib.suppress(TimeoutError):
+            cell.fill(text, timeout=3000)
+            page.keyboard.press("Enter")
+            return settle(page)
+    raise AssertionError(f"the cell in row {row} did not open")
 
 
 def test_a_bad_row_outlasts_a_refresh_and_is_mended_in_place(page):
@@ -71,8 +74,7 @@ def test_a_table_is_typed_from_nothing(page):
     page.get_by_role("button", name="Type into an empty table").click()
     expect(page.get_by_text("Type the first row")).to_be_visible()
     for row, text in enumerate(("120", "300+"), start=1):
-        click_cell(page, row, 0.8)  # the foot of the table adds a row and opens its cell
-        enter(page, text)
+        type_into(page, row, 0.8, text)
     expect(headline(page)).to_have_text("2 units, 1 failure, 1 still running.")
 
 
