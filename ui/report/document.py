@@ -94,7 +94,7 @@ def report_workbook(project: Project, dataset: Dataset) -> bytes:
         (chapter.title, kind, text)
         for chapter in parts
         for kind, texts in (
-            ("finding", chapter.section.findings),
+            ("finding", chapter.section.sentences),
             ("warning", chapter.section.warnings),
             ("note", chapter.section.notes),
         )

@@ -56,6 +56,7 @@ class Section:
 
     `results` are the numbers behind the headline. Saved projects hold them under these keys.
     `misfits` are those of the `warnings` that reject a model, and go wherever the headline goes.
+    The `verdict` on a requirement, with what qualifies it, goes before the findings.
     """
 
     findings: list[str] = field(default_factory=list)  # the first is the headline
@@ -67,3 +68,8 @@ class Section:
     results: dict[str, float] = field(default_factory=dict)
     misfits: list[str] = field(default_factory=list)
     remedy: Remedy | None = None
+    verdict: list[str] = field(default_factory=list)
+
+    @property
+    def sentences(self) -> list[str]:
+        return [*self.verdict, *self.findings]

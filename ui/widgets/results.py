@@ -1,9 +1,11 @@
 """Shows an analysis: the sentence, the options, the chart, the tables, and how it works."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from typing import Literal
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from core.errors import AnalysisError, SchemaT
 from core.examples import EXAMPLES, example_project
@@ -20,9 +22,15 @@ UNSCROLLED_ROWS = 16
 
 
 def show_analysis(
-    space: Workspace, analysis: Analysis[SchemaT], options: Callable[[Form[SchemaT]], None]
+    space: Workspace,
+    analysis: Analysis[SchemaT],
+    options: Callable[[Form[SchemaT]], None],
+    beside: Callable[[Form[SchemaT]], None] | None = None,
 ) -> Section | None:
-    """The whole body of a page. The options stay within reach when the analysis is refused."""
+    """The whole body of a page. The options stay within reach when the analysis is refused.
+
+    With controls `beside` it, the chart comes before the options, and so fits the first screen.
+    """
     form = Form(space, analysis.name, analysis.settings)
     section = None
     with st.container():
@@ -37,9 +45,14 @@ def show_analysis(
             show_summary(section)
             if section.remedy:
                 _offer_remedy(space, section.remedy)
+    chart_place = None
+    if beside:
+        chart_place, side = st.columns([3, 1], gap="medium")
+        with side:
+            beside(form)
     options(form)
     if section:
-        show_details(section, analysis.name)
+        show_details(section, analysis.name, chart_place)
     return section
 
 
@@ -59,13 +72,14 @@ def _offer_remedy(space: Workspace, remedy: Remedy) -> None:
 
 
 def show_summary(section: Section) -> None:
-    show_findings(section.findings)
+    show_findings(section.sentences)
     for warning in section.warnings:
         show_warning(warning)
 
 
-def show_details(section: Section, key: str) -> None:
-    show_charts(section.charts, key)
+def show_details(section: Section, key: str, chart_place: DeltaGenerator | None = None) -> None:
+    with chart_place or nullcontext():
+        show_charts(section.charts, key)
     for table in section.tables:
         show_table(table, key)
     if section.notes:

@@ -44,7 +44,7 @@ def run(arguments: argparse.Namespace) -> Output:
     written = [str(path) for path in paths[1:]]
     values = {
         "written": written,
-        "findings": {title: each.findings for title, each in sections.items()},
+        "findings": {title: each.sentences for title, each in sections.items()},
         "results": {title: each.results for title, each in sections.items()},
     }
     warnings = [f"{title}. {text}" for title, each in sections.items() for text in each.warnings]
