@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from .significance import ALPHA
 
 LISTED = 8
+PLURAL_UNITS = ("hours", "days", "weeks", "months", "years", "cycles", "periods", "miles")
 
 
 def number(value: float, digits: int = 4) -> str:
@@ -32,6 +33,15 @@ def percent(fraction: float, digits: int = 3) -> str:
     if 0.99 < fraction < 1:
         digits = min(max(digits, 1 - math.floor(math.log10(1 - fraction))), 15)
     return f"{number(100 * fraction, digits)}%"
+
+
+def singular(unit: str) -> str:
+    return unit[:-1] if unit.lower() in PLURAL_UNITS else unit
+
+
+def time_text(value: float, unit: str, digits: int = 3) -> str:
+    """A time as it is read aloud, such as '13,600 km'."""
+    return f"{number(value, digits)} {singular(unit) if value == 1 else unit}".strip()
 
 
 def p_text(p_value: float, resamples: int | None = None) -> str:

@@ -3,6 +3,7 @@
 import numpy as np
 from scipy.special import gammaincinv
 
+from ..arrays import Floats
 from ..errors import AnalysisError
 from ..sample import Sample
 from .common_shape import WEIBULL
@@ -18,11 +19,23 @@ def worst_case(sample: Sample, *, shape: float = 1.0, level: float = 0.95) -> Po
     """
     if not (0.05 <= shape <= 100 and 0 < level < 1):
         raise AnalysisError("Give a shape from 0.05 to 100, and a level between 0 and 1.")
-    longest = sample.lower.max()
     if not np.any(sample.lower > sample.entry):
         raise AnalysisError("No unit is known to have worked for any time, so there is no bound.")
-    exposure = sample.count @ (
-        (sample.lower / longest) ** shape - (sample.entry / longest) ** shape
-    )
-    log_scale = np.log(longest) + np.log(exposure / gammaincinv(sample.failures + 1, level)) / shape
+    return _with_failures(sample, sample.lower, shape, gammaincinv(sample.failures + 1, level))
+
+
+def best_case(sample: Sample, *, shape: float, level: float) -> Population:
+    """The same at the upper limit, with 2r degrees of freedom and intervals taken at their ends.
+
+    It takes at least one failure.
+    """
+    ends = np.where(sample.failed, sample.upper, sample.lower)
+    return _with_failures(sample, ends, shape, gammaincinv(sample.failures, 1 - level))
+
+
+def _with_failures(sample: Sample, ends: Floats, shape: float, expected: float) -> Population:
+    """The Weibull under which so many failures are `expected` of units watched to these `ends`."""
+    longest = ends.max()
+    exposure = sample.count @ ((ends / longest) ** shape - (sample.entry / longest) ** shape)
+    log_scale = np.log(longest) + np.log(exposure / expected) / shape
     return Population(WEIBULL, np.array([np.log(shape), log_scale]))

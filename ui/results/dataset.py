@@ -6,13 +6,12 @@ from dataclasses import dataclass, field
 
 from core.defaults import Choices
 from core.memo import Memo
+from core.phrases import time_text
 from core.project import Project
 from core.reading import Reading
 from core.sample import Sample
-from ui.results.formatting import number
 
 REMEMBERED_RESULTS = 40
-PLURAL_UNITS = ("hours", "days", "weeks", "months", "years", "cycles", "periods", "miles")
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +41,4 @@ class Dataset:
         return f"Time ({self.unit})" if self.unit else "Time"
 
     def time(self, value: float, digits: int = 3) -> str:
-        """A time as it is read aloud, such as '13,600 km'."""
-        unit = self.unit[:-1] if value == 1 and self.unit.lower() in PLURAL_UNITS else self.unit
-        return f"{number(value, digits)} {unit}".strip()
+        return time_text(value, self.unit, digits)
