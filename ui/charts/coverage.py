@@ -5,6 +5,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from core.confidence import Confidence
+from core.significance import monte_carlo_error
 from core.studies.scoring import UNDER
 from ui.charts.row_panels import row_panels
 from ui.charts.style import BLUE, GREY, RED, colour, literal
@@ -63,7 +64,7 @@ def tails_chart(frame: pd.DataFrame, confidence: Confidence) -> go.Figure:
         stated = {"x": [100 * confidence.tail] * 2, "y": [-1, len(rows)], "mode": "lines"}
         figure.add_scatter(**stated, line=line, showlegend=False, hoverinfo="skip", **place)
         for index, (column, meaning) in enumerate(sides.items()):
-            error = np.sqrt(part[column] * (100 - part[column]) / part["Samples"])
+            error = 100 * np.vectorize(monte_carlo_error)(part[column] / 100, part["Samples"])
             figure.add_scatter(
                 x=part[column],
                 y=part["Method"].map(rows.index) + 0.3 * (index - (len(sides) - 1) / 2),

@@ -6,6 +6,7 @@ import pytest
 
 from core import Plan, population
 from core.intervals.evidence import Confidence
+from core.significance import monte_carlo_error
 from core.studies import scoring
 from core.studies.independence import NOT_COMPUTABLE, REJECTED, IndependenceStudy, liberal_tests
 from core.studies.study import StudyResult
@@ -50,6 +51,10 @@ def test_verdicts(samples, too_high, too_low, verdict):
 def test_the_monte_carlo_error_is_that_of_a_proportion():
     row = scored(400, 30, 10)
     assert row[["Coverage %", "Monte Carlo error", "Truth below %"]].tolist() == [90, 1.5, 7.5]
+
+
+def test_a_few_samples_without_a_miss_are_no_certainty():
+    assert monte_carlo_error(1, 29) == monte_carlo_error(0, 29) == pytest.approx(1 / 30)
 
 
 def test_a_bootstrap_counts_its_refits_towards_the_limit():
