@@ -8,6 +8,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 
+from .watching import checkpoint
+
 # Seconds on the machine of docs/performance.md, with the arithmetic that goes with each sum.
 A_SUM, A_TERM = 3.5e-4, 5e-8
 
@@ -28,6 +30,7 @@ _meter: ContextVar[Meter | None] = ContextVar("meter", default=None)
 
 
 def count_sum(terms: float) -> None:
+    checkpoint()
     if meter := _meter.get():
         meter.spent += meter.pace * (A_SUM + A_TERM * terms * meter.causes)
         if meter.spent > meter.limit:

@@ -5,6 +5,7 @@ from contextvars import ContextVar
 import streamlit as st
 
 from ui.catalogue import FIRST_PAGE, TOPICS
+from ui.widgets.long_work import attend_jobs
 from ui.widgets.session import attach_workspace, workspace
 from ui.widgets.sidebar import show_sidebar
 
@@ -37,7 +38,9 @@ def main() -> None:
         # The default page has no address of its own, so a hidden one stands in and /fit works.
         home = st.Page(_home, title="Hazardlab", default=True, visibility="hidden")
         page = st.navigation([home, *pages])
-        show_sidebar(attach_workspace())
+        space = attach_workspace()
+        attend_jobs(space, st.session_state["token"])
+        show_sidebar(space)
         page.run()
     finally:
         _inside.reset(token)

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..batch import Batch
+from ..watching import in_steps
 from .resampled import REPLICATES, CalibratedTest, checked_stream, first_among, places, step_down
 from .sameness import Sameness
 from .scores import statistics
@@ -53,6 +54,6 @@ def _places(
         replicates = next((each for each in choices if each <= quick), choices[-1])
     at_once = max(int(CELLS_AT_ONCE / cells), 1)
     found = [compared(same.observed)]
-    for done in range(0, replicates, at_once):
+    for done in in_steps("Resampling the groups", range(0, replicates, at_once)):
         found.append(compared(same.simulate(min(at_once, replicates - done), rng)))
     return np.column_stack([places(each) for each in np.concatenate(found, axis=1)])

@@ -14,6 +14,7 @@ from ..models.base import Estimates, Model
 from ..models.existence import Obstacle
 from ..models.peaks import searched_afresh
 from ..models.population import Population
+from ..watching import checkpoint, step
 from .base import Design
 
 ROWS_AT_ONCE = 100_000
@@ -50,6 +51,7 @@ def fitted_runs(
     near = population.theta if model is population.model else None
     at_once, kept, tried = max(ROWS_AT_ONCE // design.rows(population), 1), 0, 0
     while kept < wanted:
+        checkpoint()
         if tried > MOST_TRIES * kept + 300:
             raise AnalysisError(NO_ESTIMATES)
         # A few to spare, so that discards seldom cost another round.
@@ -80,8 +82,10 @@ def replicate(
     progress: Progress = no_progress,
 ) -> tuple[Estimates, Discards]:
     discards, parts, done = Discards(), [], 0
-    for batch, estimates in fitted_runs(population, design, wanted, rng, discards):
-        parts.append(estimates)
-        done += batch.replicates
-        progress(done / wanted)
+    with step("Refitting simulated samples") as advance:
+        for batch, estimates in fitted_runs(population, design, wanted, rng, discards):
+            parts.append(estimates)
+            done += batch.replicates
+            advance(done / wanted)
+            progress(done / wanted)
     return Estimates.stacked(parts), discards

@@ -11,6 +11,7 @@ from scipy.special import xlogy
 from ..arrays import Floats, Ints, quietly
 from ..limits import MAX_PERIODS
 from ..periods import LifeTable
+from ..watching import in_steps
 
 CHUNK_CELLS = 2_000_000
 LARGEST_URN = 10**9  # of NumPy's hypergeometric sampler
@@ -123,7 +124,7 @@ def steady_histories(
         horizon = 3 * steady_periods(table) + 20
     size = max(CHUNK_CELLS // horizon, 1)
     draw = _compositions if conditional and is_exact(table) else _repeats
-    for start in range(0, count, size):
+    for start in in_steps("Simulating a constant rate", range(0, count, size)):
         periods = draw(table, min(size, count - start), horizon, rng)
         yield Histories(*(np.array(each).T for each in zip(*periods, strict=True)))
 

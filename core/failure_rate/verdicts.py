@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..periods import LifeTable
+from ..watching import step
 from .calibrated import constant_rate_test, obstacle
 from .published import Smoothing, published_tests
 from .shape import Shape
@@ -70,9 +71,12 @@ def false_alarms(
     """Repeat the experiment of `table` at a constant rate and apply each test to every repeat."""
     alarms: Counter[str] = Counter()
     applied: Counter[str] = Counter()
-    for chunk in steady_histories(table, samples, rng):
-        for row in range(len(chunk.failed)):
-            rejects, _ = verdicts(chunk.table(row, table), smoothing, 99, rng)
+    with step("Counting false alarms") as advance:
+        chunks = steady_histories(table, samples, rng)
+        repeats = (each.table(row, table) for each in chunks for row in range(len(each.failed)))
+        for done, repeat in enumerate(repeats):
+            advance(done / samples)
+            rejects, _ = verdicts(repeat, smoothing, 99, rng)
             applied.update(rejects.keys())
             alarms.update(name for name, reject in rejects.items() if reject)
     return {name: FalseAlarms(alarms[name], count) for name, count in applied.items()}

@@ -23,6 +23,7 @@ from ..limits import MAX_BOOTSTRAP_ROWS
 from ..models import Fit
 from ..models.base import Model
 from ..streams import stream
+from ..watching import step
 from .verdict import FEWEST_REPLICATES, why_untestable
 
 DISTANCES = {"anderson-darling": "Anderson–Darling", "cramer-von-mises": "Cramér–von Mises"}
@@ -63,12 +64,15 @@ def distances(
             raise AnalysisError(obstacle)
         if wanted < FEWEST_REPLICATES:
             raise AnalysisError(f"It takes {FEWEST_REPLICATES} replicates, of a smaller sample.")
-        for batch, fits in fitted_runs(fit, design, wanted, stream(seed, "distances"), Discards()):
-            for part in np.array_split(np.arange(batch.replicates), 1 + batch.replicates // 50):
-                again = measure(fits.theta[part], batch.take(part))
-                further += (again >= observed * (1 - 1e-7)).sum(axis=0)
-            done += batch.replicates
-            progress(done / wanted)
+        runs = fitted_runs(fit, design, wanted, stream(seed, "distances"), Discards())
+        with step("Simulating the distance tests") as advance:
+            for batch, fits in runs:
+                for part in np.array_split(np.arange(batch.replicates), 1 + batch.replicates // 50):
+                    again = measure(fits.theta[part], batch.take(part))
+                    further += (again >= observed * (1 - 1e-7)).sum(axis=0)
+                done += batch.replicates
+                advance(done / wanted)
+                progress(done / wanted)
     except AnalysisError as error:
         found = [Distance(each, obstacle=error.problem) for each in observed.tolist()]
     else:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..arrays import Ints, quietly
+from ..watching import in_steps
 
 CELLS_PER_CHUNK = 500_000
 NUMPY_POPULATION_LIMIT = 10**9
@@ -18,7 +19,7 @@ def shuffled(at_risk: Ints, struck: Ints, count: int, rng: np.random.Generator) 
     """
     periods, causes = struck.shape
     step = max(CELLS_PER_CHUNK // max(periods << causes, 1), 1)
-    for done in range(0, count, step):
+    for done in in_steps("Resampling the tables", range(0, count, step)):
         cells = np.empty((2**causes, min(step, count - done), periods), dtype=np.int64)
         cells[0], cells[1] = at_risk - struck[:, 0], struck[:, 0]
         for cause in range(1, causes):

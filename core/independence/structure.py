@@ -18,6 +18,7 @@ from scipy.special import chdtrc, xlogy
 from ..arrays import Floats, Ints, quietly
 from ..errors import AnalysisError
 from ..limits import MAX_LOGLINEAR_TERMS, MAX_TIED_CAUSES, require_at_most
+from ..watching import checkpoint
 from .tables import CauseTables, bits_of, expected_cells, margins
 
 FEWEST_AT_RISK = 5  # a rate fitted to fewer units exaggerates the odds ratios
@@ -134,6 +135,7 @@ class _Fitter:
     def deviance(self, linked: Pairs) -> float:
         from statsmodels.discrete.discrete_model import Poisson
 
+        checkpoint()
         if not linked:
             return self._deviance(np.exp(self.offset))
         design = np.column_stack(

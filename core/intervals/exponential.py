@@ -11,6 +11,7 @@ from ..distributions.exponential import Exponential, ShiftedExponential
 from ..models.pooled import Pooled, time_on_test
 from ..models.threshold import Threshold, at_risk_at
 from ..quantities import linked, natural
+from ..watching import in_steps
 from .bootstrap import too_large_to_resample
 from .evidence import Confidence, Evidence, Method, order_statistics
 
@@ -58,7 +59,7 @@ def resampled_values(evidence: Evidence, sample: int) -> Floats:
         times = np.repeat(rows.time[0], np.broadcast_to(rows.count, rows.time.shape)[0].astype(int))
         units, failures, parts = evidence.design.units, len(times), []
         at_once = max(ROWS_AT_ONCE // failures, 1)
-        for first in range(0, evidence.replicates, at_once):
+        for first in in_steps("Resampling the failures", range(0, evidence.replicates, at_once)):
             drawn = rng.choice(times, (min(at_once, evidence.replicates - first), failures))
             threshold = drawn.min(axis=1) * isinstance(evidence.model, Threshold)
             past = drawn - threshold[:, None]

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -126,9 +125,9 @@ class Inference:
             condensed=fit.batch,
         )
 
-    @cached_property
+    @property
     def advice(self) -> tuple[Method, str]:
-        return self._advise(self.evidence)
+        return self.evidence.keep("advice", lambda: self._advise(self.evidence))
 
     @quietly
     def intervals(self, name: str, confidence: Confidence) -> Intervals:

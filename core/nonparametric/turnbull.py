@@ -14,6 +14,7 @@ import numpy as np
 from ..arrays import Floats, Ints, quietly
 from ..distributions.numerics import log1mexp
 from ..sample import Sample
+from ..watching import checkpoint
 from .product_limit import tally
 from .steps import Steps
 
@@ -89,6 +90,7 @@ class Likelihoods:
         return failures - np.einsum("rn,rn->r", self.exposure, cumulative)
 
     def step(self, cumulative: Floats) -> Floats:
+        checkpoint()
         return self._minorant_step(self._em_step(cumulative))
 
     def _em_step(self, cumulative: Floats) -> Floats:

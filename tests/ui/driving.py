@@ -14,7 +14,7 @@ APP = Path(__file__).resolve().parents[2] / "app.py"
 def open_page(page, project=None):
     """The page, showing `project`: a Project, an example's name, or None for the first example."""
     app = AppTest.from_file(str(APP), default_timeout=120)
-    app.switch_page("pages/report.py").run()
+    app.switch_page("pages/simulation.py").run()
     if project is not None:
         chosen = example_project(project) if isinstance(project, str) else project
         app.session_state["workspace"].open(chosen)

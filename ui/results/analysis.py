@@ -11,6 +11,7 @@ from core.errors import AnalysisError, SchemaT, validated
 from core.phrases import counted
 from core.project import Project
 from core.project.record import differences
+from core.studies.kept import KeptResult
 from ui.results.dataset import Dataset
 from ui.results.formatting import number
 from ui.results.section import Section
@@ -20,11 +21,15 @@ NAMED_DIFFERENCES = 4
 
 @dataclass(frozen=True)
 class LongWork(Generic[SchemaT]):
-    """Only the user starts it. A report repeats it once it `was_run`; saving never does."""
+    """Only the user starts it, and saving never does.
+
+    Once it `was_run`, a report shows the result that the project has `kept`, or else repeats it.
+    """
 
     how_to_run: str
     was_run: Callable[[Project], bool]
-    is_at_hand: Callable[[Dataset, SchemaT], bool]
+    is_at_hand: Callable[[Dataset, SchemaT], bool] = lambda dataset, settings: False
+    kept: Callable[[Project, Dataset], Section | None] = lambda project, dataset: None
 
 
 @dataclass(frozen=True)
@@ -47,9 +52,25 @@ class Analysis(Generic[SchemaT]):
         return self._among(project.settings)
 
     def section(self, project: Project, dataset: Dataset) -> Section:
-        settings = self.chosen(project)
-        key = (self.name, settings.model_dump_json())
-        return self.checked(project, dataset.cached(key, lambda: self.analyse(dataset, settings)))
+        return self.checked(project, self.computed(project, dataset))
+
+    def computed(self, project: Project, dataset: Dataset) -> Section:
+        """Not yet `checked`, so it rests on the dataset and the chosen settings alone."""
+        settings, work = self.chosen(project), self.long_work
+
+        def compute() -> Section:
+            return (work and work.kept(project, dataset)) or self.analyse(dataset, settings)
+
+        return dataset.cached(self._key(settings), compute)
+
+    def needs_long_work(self, project: Project, dataset: Dataset) -> bool:
+        settings, work = self.chosen(project), self.long_work
+        if not work or self._key(settings) in dataset.cached or work.is_at_hand(dataset, settings):
+            return False
+        try:
+            return work.kept(project, dataset) is None
+        except AnalysisError:  # the report says why, and saving must go on
+            return True
 
     def section_or_refusal(self, project: Project, dataset: Dataset) -> Section:
         try:
@@ -79,9 +100,16 @@ class Analysis(Generic[SchemaT]):
             told[NAMED_DIFFERENCES:] = [f"and {counted(len(told) - NAMED_DIFFERENCES, 'other')}"]
         return [f"Results differ from those saved in the project: {'; '.join(told)}."] * bool(told)
 
+    def _key(self, settings: SchemaT) -> tuple[str, str]:
+        return self.name, settings.model_dump_json()
+
     def _among(self, settings: Mapping[str, dict[str, Any]]) -> SchemaT:
         borrowed = {name: settings.get(name, {}) for name in self.borrows}
         return validated(self.settings, settings.get(self.name, {}) | borrowed, "A setting")
+
+
+def kept_result(project: Project, section: str) -> KeptResult:
+    return validated(KeptResult, project.settings.get(section, {}), "A saved result")
 
 
 def _shown(value: float) -> str:

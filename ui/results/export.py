@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from core.watching import in_steps
+
 WHERE_ALL = "The table's CSV download has them all, and the project holds all the data."
 FORMULA_START = re.compile(r"\s*[=+\-@]|[\t\r]")
 SHEET_NAME_LENGTH = 31
@@ -48,7 +50,8 @@ def workbook_bytes(tables: Iterable[tuple[str, pd.DataFrame]]) -> bytes:
         sheet = book.create_sheet(name[:SHEET_NAME_LENGTH].strip())
         if len(frame) > SHEET_ROWS:
             title += f": only the first {SHEET_ROWS:,} of {len(frame):,} rows. {WHERE_ALL}"
-        for row in ([title], frame.columns, *frame.head(SHEET_ROWS).itertuples(index=False)):
+        rows = [title], frame.columns, *frame.head(SHEET_ROWS).itertuples(index=False)
+        for row in in_steps(f"Writing sheet {position}", rows):
             sheet.append([as_cell(value) for value in row])
     buffer = io.BytesIO()
     book.save(buffer)

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import math
+from concurrent.futures import CancelledError
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from typing import Any
@@ -10,6 +13,7 @@ from core.errors import AnalysisError, validated
 from core.project import Project, project_bytes, read_project
 from core.project.record import Record
 from core.project.reopening import settled
+from core.watching import patience, watched
 from ui.catalogue import TOPICS
 from ui.results.analysis import Analysis
 from ui.results.dataset import Dataset
@@ -45,14 +49,17 @@ def outlasting(project: Project) -> dict[str, dict[str, Any]]:
     return {name: values for name, values in found.items() if values}
 
 
-def saved(project: Project, dataset: Dataset) -> bytes:
-    """With every default written out, what each resolved to, and the headline results."""
-    results = {
-        each.name: each.section_or_refusal(project, dataset).results
-        if _is_quick(each, project, dataset)
-        else each.saved_results(project)
-        for each in in_use(project)
-    }
+def saved(project: Project, dataset: Dataset, seconds: float = math.inf) -> bytes:
+    """With every default written out, what each resolved to, and the headline results.
+
+    Results that are not at hand get so many `seconds` in all, and then stay as they were saved.
+    """
+    results = {each.name: each.saved_results(project) for each in in_use(project)}
+    with watched(patience(seconds)):
+        for each in in_use(project):
+            with suppress(CancelledError):
+                if not each.needs_long_work(project, dataset):
+                    results[each.name] = each.section_or_refusal(project, dataset).results
     settings = _in_full(project)
     # Computing the results made the choices, so those are read off afterwards.
     record = Record(dataset.choices.resolved, dataset.reading.explicit, results, settings)
@@ -78,14 +85,9 @@ def changed_since_saved(project: Project, dataset: Dataset) -> list[str]:
     return [
         f"{each.title}. {change}"
         for each in in_use(project)
-        if each.saved_results(project) and _is_quick(each, project, dataset)
+        if each.saved_results(project) and not each.needs_long_work(project, dataset)
         for change in each.changes(project, each.section_or_refusal(project, dataset))
     ]
-
-
-def _is_quick(analysis: Analysis[Any], project: Project, dataset: Dataset) -> bool:
-    work = analysis.long_work
-    return work is None or work.is_at_hand(dataset, analysis.chosen(project))
 
 
 def _in_full(project: Project) -> dict[str, dict[str, Any]]:

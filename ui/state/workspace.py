@@ -10,7 +10,7 @@ from core.errors import SchemaT, validated
 from core.examples import example_project
 from core.project import Project
 from ui.results.dataset import Dataset
-from ui.state.jobs import Job
+from ui.state.jobs import WORK_REPLACED, Jobs
 from ui.state.projects import outlasting
 
 FIRST_EXAMPLE = "pumps"
@@ -29,12 +29,12 @@ class Workspace:
         self.set_aside: tuple[Project, ...] = ()  # the user's earlier work, the latest first
         self.reopened = False  # whether the project came from a file, or back from being set aside
         self.uncensored: Project | None = None  # what the open data were cut from, for teaching
-        self.jobs: dict[str, Job[Any]] = {}
+        self.jobs = Jobs()
 
     def copy(self) -> Workspace:
         """The same work, from here on apart."""
         other = copy.copy(self)
-        other.jobs = {}
+        other.jobs = Jobs()
         return other
 
     @property
@@ -57,6 +57,7 @@ class Workspace:
         if not reopened:
             project = replace(project, settings=outlasting(previous) | project.settings)
         self._use(project, dataset or Dataset.of(project))
+        self.jobs.stop(WORK_REPLACED)
         self.uncensored, self.reopened = uncensored, reopened
         if len(earlier) > KEPT_ASIDE:  # an older version under the same name goes first
             names = [each.source.name for each in earlier]
@@ -78,6 +79,7 @@ class Workspace:
 
     def _use(self, project: Project, dataset: Dataset) -> None:
         self.project, self.dataset, self.draft = project, dataset, None
+        self.jobs.forget_pages()
 
     def settings(self, section: str, schema: type[SchemaT]) -> SchemaT:
         return validated(schema, self.project.settings.get(section, {}), "A setting")

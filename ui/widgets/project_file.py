@@ -1,6 +1,7 @@
 """Saving the open work as a project file, and opening one."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -10,12 +11,14 @@ from core.project import Project
 from ui.report.document import report_title
 from ui.results.dataset import Dataset
 from ui.results.export import file_stem
-from ui.state.projects import changed_since_saved, opened, saved
+from ui.state.projects import changed_since_saved, in_use, opened, saved
 from ui.state.workspace import Workspace
+from ui.widgets.long_work import awaited
 from ui.widgets.text import plain, show_error, show_warning
 from ui.widgets.upload import take_file
 
 OPENED = "project.opened"
+DOWNLOAD_SECONDS = 3.0  # a download can show no progress, and would hold up the server's exit
 
 
 def on_screen(space: Workspace) -> Callable[[], tuple[Project, Dataset]]:
@@ -31,7 +34,7 @@ def show_save(space: Workspace, key: str, **extra: Any) -> None:
     shown = on_screen(space)
     st.download_button(
         "Save the project",
-        lambda: saved(*shown()),
+        lambda: saved(*shown(), DOWNLOAD_SECONDS),
         f"{file_stem(report_title(space.project))}.json",
         "application/json",
         key=f"{key}.save",
@@ -64,7 +67,9 @@ def show_what_was_opened(space: Workspace) -> None:
         return
     with place:
         st.success(plain(f"Opened {name}."), icon=":material/check:")
-        with st.spinner("Checking its results…"):
-            changes = changed_since_saved(space.project, space.dataset)
-        for text in (*space.project.doubts, *changes):
+        project, dataset = space.project, space.dataset
+        inputs = dataset, [(each.name, each.chosen(project)) for each in in_use(project)]
+        check = partial(changed_since_saved, project, dataset)
+        changes = awaited(space, OPENED, inputs, check, "Checking its results")
+        for text in (*project.doubts, *(changes or ())):
             show_warning(text)

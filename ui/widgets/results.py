@@ -1,7 +1,9 @@
 """Shows an analysis: the sentence, the options, the chart, the tables, and how it works."""
 
+import math
 from collections.abc import Callable
-from contextlib import nullcontext
+from concurrent.futures import CancelledError
+from contextlib import nullcontext, suppress
 from typing import Literal
 
 import streamlit as st
@@ -9,12 +11,15 @@ from streamlit.delta_generator import DeltaGenerator
 
 from core.errors import AnalysisError, SchemaT
 from core.examples import EXAMPLES, example_project
+from core.watching import patience, watched
 from ui.charts.style import CONFIG
 from ui.results.analysis import Analysis
 from ui.results.export import csv_bytes, file_stem
 from ui.results.section import Chart, Explanation, Remedy, Section, Table
 from ui.state.workspace import Workspace
 from ui.widgets.form import Form
+from ui.widgets.long_work import MOMENT, awaited
+from ui.widgets.session import workspace
 from ui.widgets.text import plain, show_findings, show_info, show_note, show_warning
 
 SHOWN_ROWS = 1000
@@ -32,28 +37,38 @@ def show_analysis(
     With controls `beside` it, the chart comes before the options, and so fits the first screen.
     """
     form = Form(space, analysis.name, analysis.settings)
-    section = None
+    section, stopped = None, False
     with st.container():
         try:
-            with st.spinner("Working…"):
-                section = analysis.section(space.project, space.dataset)
+            section = awaited_section(space, analysis)
+            stopped = section is None
         except AnalysisError as error:
             show_info(str(error))
             offer_example(space, analysis.example)
-        else:
+        if section:
             space.change(analysis.name)  # a page that gave a result belongs in the report
             show_summary(section)
             if section.remedy:
                 _offer_remedy(space, section.remedy)
     chart_place = None
-    if beside:
-        chart_place, side = st.columns([3, 1], gap="medium")
-        with side:
-            beside(form)
-    options(form)
+    # Options that rest on a fit must not take up the work that was just cancelled.
+    with suppress(CancelledError), watched(patience(MOMENT if stopped else math.inf)):
+        if beside:
+            chart_place, side = st.columns([3, 1], gap="medium")
+            with side:
+                beside(form)
+        options(form)
     if section:
         show_details(section, analysis.name, chart_place)
     return section
+
+
+def awaited_section(space: Workspace, analysis: Analysis[SchemaT]) -> Section | None:
+    """As `analysis.section`, with progress and Cancel if it is slow. None if it was stopped."""
+    project, dataset = space.project, space.dataset
+    inputs = dataset, analysis.chosen(project)
+    section = awaited(space, analysis.name, inputs, lambda: analysis.computed(project, dataset))
+    return section and analysis.checked(project, section)
 
 
 def offer_example(space: Workspace, name: str) -> None:
@@ -141,10 +156,11 @@ def show_explanations(explanations: list[Explanation], key: str) -> None:
 
 def _show_chart(chart: Chart, key: str) -> None:
     try:
-        with st.spinner("Drawing…"):
-            figure = chart.draw()
+        figure = awaited(workspace(), f"{key}.figure", chart, chart.draw, "Drawing")
     except AnalysisError as error:
         show_info(str(error))
+        return
+    if figure is None:
         return
     st.plotly_chart(figure, config=CONFIG, key=f"{key}.figure.{chart.title}")
     if chart.caption:

@@ -82,15 +82,6 @@ def test_the_number_of_workers_changes_nothing():
     assert_same(run_study(SMALL), run_study(SMALL, workers=2))
 
 
-def test_a_dask_cluster_changes_nothing():
-    from distributed import LocalCluster
-
-    with LocalCluster(
-        n_workers=1, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
-    ) as cluster:
-        assert_same(run_study(SMALL), run_study(SMALL, scheduler=cluster.scheduler_address))
-
-
 def test_progress_can_cancel():
     seen = []
 

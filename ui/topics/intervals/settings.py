@@ -8,10 +8,11 @@ from core.limits import MAX_REPLICATES, MAX_STUDY_SAMPLES
 from core.models.base import Model
 from core.quantities import is_quantity
 from core.reading import ReadOptions
+from core.studies.kept import KeptResult
 from ui.results.formatting import typed_names
 from ui.settings.modelling import DesignSettings, FitSettings, LimitSettings
 
-LAST_RUN = "coverage-run"
+LAST_RUN, RESULT = "coverage-run", "coverage-result"
 
 
 class IntervalSettings(LimitSettings):
@@ -63,5 +64,10 @@ class CoverageRun(CoverageSettings):
     reading: ReadOptions = ReadOptions()
 
 
-SECTIONS = {"intervals": Settings, "coverage": CoverageSettings, LAST_RUN: CoverageRun}
+SECTIONS = {
+    "intervals": Settings,
+    "coverage": CoverageSettings,
+    LAST_RUN: CoverageRun,
+    RESULT: KeptResult,
+}
 UPGRADES = dict.fromkeys(("coverage", LAST_RUN), lambda saved: {"bounded": False} | saved)

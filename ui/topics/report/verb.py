@@ -7,7 +7,8 @@ from pathlib import Path
 from core.errors import AnalysisError
 from core.limits import MAX_PROJECT_BYTES
 from ui.commands.output import Output
-from ui.report.document import chapters, report_html, report_workbook
+from ui.report.contents import chapters
+from ui.report.document import report_html, report_workbook
 from ui.results.dataset import Dataset
 from ui.state.projects import opened
 

@@ -4,13 +4,24 @@ from functools import partial
 
 import streamlit as st
 
-from ui.report.document import report_html, report_title, report_workbook
+from core.project import Project
+from core.watching import patience, watched
+from ui.report.contents import Contents, contents_rest_on, prepared
+from ui.report.document import report_title, report_workbook, written
+from ui.results.dataset import Dataset
 from ui.results.export import file_stem
 from ui.settings.report import ReportSettings
 from ui.state.projects import analyses, reported
 from ui.state.workspace import Workspace
 from ui.widgets.form import Form, bound
-from ui.widgets.project_file import on_screen, show_open, show_save, show_what_was_opened
+from ui.widgets.long_work import awaited
+from ui.widgets.project_file import (
+    DOWNLOAD_SECONDS,
+    on_screen,
+    show_open,
+    show_save,
+    show_what_was_opened,
+)
 from ui.widgets.text import show_note
 
 WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -24,23 +35,8 @@ def show(space: Workspace) -> None:
         form.text("author", "Author", max_chars=300)
     _choose_contents(form)
 
-    shown = on_screen(space)
-    stem = file_stem(report_title(space.project))
-    download = partial(st.download_button, on_click="ignore", icon=":material/download:")
+    downloads = st.container()
     with st.container(horizontal=True):
-        download(
-            "Download the report",
-            lambda: report_html(*shown()).encode(errors="replace"),
-            f"{stem}.html",
-            "text/html",
-            type="primary",
-        )
-        download(
-            "All tables as a workbook",
-            lambda: report_workbook(*shown()),
-            f"{stem}.xlsx",
-            WORKBOOK,
-        )
         show_save(space, "report")
     show_note(
         "The report is one file that works offline and prints from a browser. The project holds "
@@ -49,6 +45,38 @@ def show(space: Workspace) -> None:
     )
     st.subheader("Open a project", anchor=False)
     show_open(space, "report")
+    with downloads:  # last, so that all else can be used while a long report is prepared
+        _offer_downloads(space)
+
+
+def _offer_downloads(space: Workspace) -> None:
+    project, dataset = space.project, space.dataset
+    rests_on, shown = contents_rest_on(project), on_screen(space)
+    work = partial(_prepare, project, dataset)
+    if not (ready := awaited(space, "report", (dataset, rests_on), work, "Preparing the report")):
+        return
+
+    def current() -> tuple[Contents, bytes]:
+        """A click can come between a change on the screen and the buttons that follow it."""
+        now = shown()[0]
+        with watched(patience(DOWNLOAD_SECONDS)):
+            return ready if contents_rest_on(now) == rests_on else _prepare(now, dataset)
+
+    stem = file_stem(report_title(project))
+    download = partial(st.download_button, on_click="ignore", icon=":material/download:")
+    with st.container(horizontal=True):
+        download(
+            "Download the report",
+            lambda: written(shown()[0], current()[0]).encode(errors="replace"),
+            f"{stem}.html",
+            "text/html",
+            type="primary",
+        )
+        download("All tables as a workbook", lambda: current()[1], f"{stem}.xlsx", WORKBOOK)
+
+
+def _prepare(project: Project, dataset: Dataset) -> tuple[Contents, bytes]:
+    return prepared(project, dataset), report_workbook(project, dataset)
 
 
 def _choose_contents(form: Form[ReportSettings]) -> None:

@@ -1,13 +1,13 @@
 """`hazardlab study`: runs a study file."""
 
 import argparse
-import os
 import sys
 from pathlib import Path
 
 from core.errors import AnalysisError
 from core.studies.files import read_study
 from core.studies.runner import run_study
+from core.studies.workers import usable_cores
 from ui.commands.output import Output
 
 MAX_BYTES = 1_000_000
@@ -15,9 +15,7 @@ MAX_BYTES = 1_000_000
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("spec", type=Path, metavar="SPEC.toml")
-    parser.add_argument(
-        "--workers", type=int, default=os.cpu_count() or 1, help="default: all cores"
-    )
+    parser.add_argument("--workers", type=int, default=usable_cores(), help="default: all cores")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="of a Dask cluster to run on")
 
 
@@ -34,8 +32,6 @@ def run(arguments: argparse.Namespace) -> Output:
             "That is too long for a study file. Export one from the Simulation page."
         )
     study = read_study(content)
-    # The workers inherit this. Each has a core to itself, and threads of its own would only fight.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     result = run_study(
         study, workers=arguments.workers, scheduler=arguments.scheduler, progress=_show_progress
     )

@@ -3,7 +3,8 @@ import json
 import pytest
 
 from tests.ui.driving import finish_jobs, open_page, page_text
-from ui.state.projects import saved
+from ui.state.projects import opened, saved
+from ui.topics.intervals.findings import coverage
 
 
 def test_every_method_that_applies_is_listed_and_the_others_say_why_not():
@@ -46,7 +47,7 @@ def test_the_coverage_check_runs_once_and_never_outlives_its_settings():
     assert "miss too often" not in page_text(app)
 
 
-def test_the_check_repeats_the_choice_under_another_truth_and_shows_each_side():
+def test_the_check_repeats_the_choice_under_another_truth_and_shows_each_side(monkeypatch):
     app = open_page("intervals")
     app.multiselect(key="intervals.methods").set_value(["wald"]).run()
     app.number_input(key="coverage.samples").set_value(50).run()
@@ -56,6 +57,12 @@ def test_the_check_repeats_the_choice_under_another_truth_and_shows_each_side():
     assert "Automatic (recommended) contains the true value" in text
     assert "The truth is Gamma" in text and "Automatic chose afresh" in text
     assert "the lower limit is too high in" in text and "the upper limit is too low in" in text
-    assert space.jobs["coverage"].so_far.charts[1].draw().data
+    assert space.jobs["coverage"].so_far.tables["Coverage"]["Samples"].max() == 50
     stored = json.loads(saved(space.project, space.dataset))
     assert [sum(each) for each in stored["resolved"]["samples"].values()] == [50, 50, 50]
+
+    monkeypatch.setattr(coverage, "run_check", None)  # from here on, it must not be run again
+    shown = coverage.ANALYSIS.section(space.project, space.dataset)
+    kept = coverage.ANALYSIS.section(*opened(json.dumps(stored).encode()))
+    assert (kept.findings, kept.warnings, kept.notes) == (shown.findings, [], shown.notes)
+    assert kept.tables[0].frame.equals(shown.tables[0].frame) and kept.charts[1].draw().data

@@ -1,10 +1,14 @@
 from concurrent.futures import CancelledError
 
+import pandas as pd
 import pytest
 
 from core.studies.files import study_from, study_text
 from tests.commandline import hazardlab_json
+from tests.projects import reopened
 from tests.ui.driving import finish_jobs, open_page, page_text
+from ui.report.contents import chapters
+from ui.topics.simulation import findings
 
 
 def test_schemes_are_compared_and_the_study_file_repeats_the_result(tmp_path):
@@ -26,7 +30,11 @@ def test_a_long_study_is_cancelled():
     job = app.session_state["workspace"].jobs["study"]
     app.button(key="study.cancel").click().run()
     assert isinstance(job.outcome.exception(timeout=120), CancelledError)
-    assert app.button(key="study.start")
+    app.button(key="study.start").click().run()
+    job = app.session_state["workspace"].jobs["study"]
+    app.number_input(key="coverage-study.samples").set_value(999).run()
+    assert isinstance(job.outcome.exception(timeout=120), CancelledError)
+    assert "its data or settings changed" in page_text(app) and app.button(key="study.start")
 
 
 def test_a_study_past_the_limit_is_refused_before_it_starts():
@@ -36,10 +44,21 @@ def test_a_study_past_the_limit_is_refused_before_it_starts():
     assert "over the limit" in page_text(app) and not app.button
 
 
-@pytest.mark.parametrize("kind", ["failure-rate", "independence"])
-def test_the_other_kinds_of_study_run(kind):
+@pytest.mark.parametrize("kind", ["coverage", "failure-rate", "independence"])
+def test_a_study_that_ends_on_another_page_is_saved_and_never_rerun(kind, monkeypatch):
     app = open_page("simulation")
     app.selectbox(key="simulation.kind").set_value(kind).run()
     app.number_input(key=f"{kind}-study.samples").set_value(10).run()
     app.button(key="study.start").click().run()
-    assert "%" in page_text(finish_jobs(app)) and len(app.get("plotly_chart")) == 1
+    space = finish_jobs(app.switch_page("pages/data.py")).session_state["workspace"]
+    result = space.jobs["study"].outcome.result()
+
+    monkeypatch.setattr(findings, "run_study", None)
+    project, dataset = reopened(space.project)
+    study = study_from(project.settings["simulation"]["last_run"])
+    kept, run = chapters(project, dataset)[-1].section, findings.KINDS[kind].section(study, result)
+    assert (kept.findings, kept.warnings, kept.results) == (run.findings, run.warnings, run.results)
+    for one, other in zip(kept.tables, run.tables, strict=True):
+        pd.testing.assert_frame_equal(one.frame, other.frame, check_exact=True)
+    app = open_page("simulation", project)
+    assert run.findings[0] in page_text(app) and len(app.get("plotly_chart")) == 1

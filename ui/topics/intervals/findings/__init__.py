@@ -18,6 +18,7 @@ from core.modelling import Modelling
 from core.models.base import Model
 from core.quantities import standard_names, values_of
 from core.studies.automatic import AUTOMATIC_LIMITS
+from core.watching import in_steps
 from ui.charts.life import band, even_times, names_along
 from ui.results import wording
 from ui.results.analysis import Analysis
@@ -47,7 +48,7 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
     # Where Automatic has more to go by than one model, its limits are a row of their own.
     default = AUTOMATIC_LIMITS if advised.allowance and advised.allowance.wider else advised.method
     results, refusals = {default: advised} if default == AUTOMATIC_LIMITS else {}, []
-    for method in settings.method_names(advised.method):
+    for method in in_steps("Comparing the methods", settings.method_names(advised.method)):
         try:
             results[method] = inference.intervals(method, settings.confidence)
         except AnalysisError as error:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
 from zlib import crc32
 
 import pandas as pd
@@ -11,6 +13,7 @@ import pandas as pd
 from core.arrays import Progress, no_progress
 from core.confidence import Confidence
 from core.errors import AnalysisError, validated
+from core.intervals.inference import Inference
 from core.modelling import Modelling
 from core.models import Fit
 from core.models.automatic import ChosenFit
@@ -19,15 +22,18 @@ from core.project import Project
 from core.studies.automatic import AUTOMATIC_LIMITS, choices_made
 from core.studies.check import FEWEST_SHOWN, Check, other_truths, run_check, trials_for
 from core.studies.scoring import UNDER, Scores, Trial
+from core.studies.study import StudyResult
+from core.watching import step
 from ui.charts.coverage import coverage_chart, tails_chart
 from ui.results import wording
-from ui.results.analysis import Analysis, LongWork
+from ui.results.analysis import Analysis, LongWork, kept_result
 from ui.results.coverage import CAPTION, SCORING, TAILS, WIDTHS, tails
 from ui.results.dataset import Dataset
 from ui.results.section import Chart, Section, Table
 from ui.settings.modelling import modelled
-from ui.topics.intervals.settings import LAST_RUN, CoverageRun, CoverageSettings
+from ui.topics.intervals.settings import LAST_RUN, RESULT, CoverageRun, CoverageSettings
 
+COVERAGE, CHOICES = "Coverage", "Choices"  # the tables of a result
 TRUTH_MISFITS = (
     "The model that is taken as the truth does not fit your data, so these simulated tests are "
     "not quite like yours."
@@ -45,42 +51,69 @@ def is_current(project: Project) -> bool:
     )
 
 
-def _key(settings: CoverageSettings) -> tuple[str, str]:
-    return "scores", settings.model_dump_json()
+@dataclass(frozen=True)
+class _Setup:
+    """What a check simulates, and which method it judges first."""
+
+    chosen: Modelling
+    inference: Inference
+    other_truth: Fit | None
+
+    @classmethod
+    def of(cls, dataset: Dataset, settings: CoverageSettings) -> _Setup:
+        chosen = modelled(dataset, settings.fit, settings.design)
+        names = settings.intervals.names(chosen.fit.model, settings.fit)
+        inference = chosen.inference(names, settings.replicates)
+        return cls(chosen, inference, _truth(chosen.fit, settings.truth))
+
+    @property
+    def advised(self) -> str:
+        return self.inference.advice[0].name
 
 
-def analyse(
+def inputs_of(dataset: Dataset, settings: CoverageSettings) -> list[Any]:
+    """What a kept result holds for: the settings, and what their automatic choices came to."""
+    setup = _Setup.of(dataset, settings)
+    fit, design = setup.chosen.fit, setup.chosen.design
+    choices = fit.model.label, isinstance(fit, ChosenFit), design.label, setup.advised
+    asked = settings.model_dump(mode="json", exclude_defaults=True)
+    return [dataset.sample.digest, asked, *choices]
+
+
+def outcome(
     dataset: Dataset,
     settings: CoverageSettings,
     progress: Progress = no_progress,
-    so_far: Callable[[Section], None] | None = None,
-) -> Section:
-    chosen, asked = modelled(dataset, settings.fit, settings.design), settings.intervals
-    inference = chosen.inference(asked.names(chosen.fit.model, settings.fit), settings.replicates)
-    advised, truth = inference.advice[0].name, _truth(chosen.fit, settings.truth)
-    trials = trials_for(
-        inference, asked.method_names(advised), asked.confidence, truth, apart=settings.bounded
-    )
+    so_far: Callable[[StudyResult], None] | None = None,
+) -> StudyResult:
+    setup, asked = _Setup.of(dataset, settings), settings.intervals
+    methods, truth = asked.method_names(setup.advised), setup.other_truth
+    trials = trials_for(setup.inference, methods, asked.confidence, truth, apart=settings.bounded)
+    # A saved project repeats the batches that it had, whatever they cost today.
+    cases = [_case(settings, trial) for trial in trials]
+    sizes = [dataset.choices.kept_samples(case) for case in cases]
+    check = Check(trials, [[] for _ in trials], 0.0)
+    steps = run_check(trials, settings.samples, asked.seed, bounded=settings.bounded, kept=sizes)
+    for check in steps:
+        progress(check.done)
+        if so_far:
+            with suppress(AnalysisError):
+                so_far(_result(settings, setup, check))
+    for case, batches in zip(cases, check.batches, strict=True):
+        dataset.choices.record_samples(case, batches)
+    return _result(settings, setup, check)
 
-    def section(check: Check) -> Section:
-        return _section(dataset, settings, chosen, truth or chosen.fit, advised, check)
 
-    def run() -> Check:
-        # A saved project repeats the batches that it had, whatever they cost today.
-        cases = [_case(settings, trial) for trial in trials]
-        kept = [dataset.choices.kept_samples(case) for case in cases]
-        check = Check(trials, [[] for _ in trials], 0.0)
-        steps = run_check(trials, settings.samples, asked.seed, bounded=settings.bounded, kept=kept)
-        for check in steps:
-            progress(check.done)
-            if so_far:
-                with suppress(AnalysisError):
-                    so_far(section(check))
-        for case, batches in zip(cases, check.batches, strict=True):
-            dataset.choices.record_samples(case, batches)
-        return check
+def analyse(dataset: Dataset, settings: CoverageSettings) -> Section:
+    """For a project that holds a check without its result."""
+    with step("Checking coverage") as advance:
+        return section(dataset, settings, outcome(dataset, settings, advance))
 
-    return section(dataset.cached(_key(settings), run))
+
+def _kept(project: Project, dataset: Dataset) -> Section | None:
+    settings, held = ANALYSIS.chosen(project), kept_result(project, RESULT)
+    result = held.result_for(inputs_of(dataset, settings)) if held.seal else None
+    return section(dataset, settings, result) if result else None
 
 
 def _truth(fit: Fit, name: str) -> Fit | None:
@@ -99,32 +132,43 @@ def _case(settings: CoverageSettings, trial: Trial) -> str:
     return f"{', '.join(trial.methods)}, {crc32(asked.encode()):08x}"
 
 
-def _section(
-    dataset: Dataset,
-    settings: CoverageSettings,
-    chosen: Modelling,
-    truth: Fit,
-    advised: str,
-    check: Check,
-) -> Section:
-    scores, asked, model = check.scores, settings.intervals, chosen.fit.model
+def _result(settings: CoverageSettings, setup: _Setup, check: Check) -> StudyResult:
+    scores = check.scores
     frames = [each.coverage().assign(Samples=each.samples) for each in scores]
     if all(each.empty for each in frames):
         raise AnalysisError(" ".join(_remarks(scores)) or "No method gave an interval.")
-    frame = pd.concat([each for each in frames if len(each)])
+    tables = {COVERAGE: pd.concat([each for each in frames if len(each)], ignore_index=True)}
+    default, runs = setup.advised, scores[0].experiment()
+    if AUTOMATIC_LIMITS in check.trials[0].methods:
+        default, made = AUTOMATIC_LIMITS, choices_made(scores[0].runs)
+        tables[CHOICES] = pd.DataFrame({"Model": list(made), "%": list(made.values())})
+    simulated = (
+        f"{scores[0].samples:,} samples (seed {settings.intervals.seed}), in which "
+        f"{setup.chosen.design.describe()}; {settings.replicates:,} replicates in each. Redrawn "
+        f"for want of a failure: {runs['Redrawn: no failure']:,}. Redrawn for having no estimate: "
+        f"{runs['Redrawn: no estimate']:,}. This tests the methods, not whether the "
+        "model is right."
+    )
+    fewer = _budget_notes(check, settings.samples, default)
+    return StudyResult(tables, (simulated, *fewer, *_remarks(scores)))
+
+
+def section(dataset: Dataset, settings: CoverageSettings, result: StudyResult) -> Section:
+    setup, asked, frame = _Setup.of(dataset, settings), settings.intervals, result.tables[COVERAGE]
+    model, truth = setup.chosen.fit.model, setup.other_truth or setup.chosen.fit
     order = asked.names(model, settings.fit).index
     frame = frame.sort_values("Quantity", key=lambda names: names.map(order), kind="stable")
     results = {
         f"coverage of {name} by {method}": value
         for name, method, value in frame[["Quantity", "Method", "Coverage %"]].to_numpy()
     }
-    automatic = AUTOMATIC_LIMITS in check.trials[0].methods
-    default = AUTOMATIC_LIMITS if automatic else advised
+    automatic = CHOICES in result.tables
+    default = AUTOMATIC_LIMITS if automatic else setup.advised
     frame["Quantity"] = [wording.label(dataset, model, name) for name in frame["Quantity"]]
     frame["Method"] = [wording.method_label(name, default) for name in frame["Method"]]
-    runs, used = scores[0].experiment(), model.label
+    used = model.label
     if automatic:
-        made = choices_made(scores[0].runs).items()
+        made = result.tables[CHOICES].to_numpy()
         how = (
             f"Automatic chose afresh in every test: {listed(f'{n} in {p:.1f}%' for n, p in made)}. "
             f"The other methods take {used} as known."
@@ -137,15 +181,7 @@ def _section(
             f"The truth is {truth.model.label}, as fitted to these data. {how}",
         ],
         warnings=[TRUTH_MISFITS] * (isinstance(truth, ChosenFit) and truth.model_free),
-        notes=[
-            f"{scores[0].samples:,} samples (seed {asked.seed}), in which "
-            f"{chosen.design.describe()}; {settings.replicates:,} replicates in each. Redrawn for "
-            f"want of a failure: {runs['Redrawn: no failure']:,}. Redrawn for having no estimate: "
-            f"{runs['Redrawn: no estimate']:,}. This tests the methods, not whether the "
-            "model is right.",
-            *_budget_notes(check, settings.samples, default),
-            *_remarks(scores),
-        ],
+        notes=list(result.notes),
         charts=[
             Chart("Coverage", lambda: coverage_chart(frame, asked.level), CAPTION),
             Chart("Each side", lambda: tails_chart(frame, asked.confidence), TAILS),
@@ -210,6 +246,6 @@ ANALYSIS = Analysis(
     long_work=LongWork(
         "Check coverage on the Intervals page, with the present settings, first.",
         is_current,
-        lambda dataset, settings: _key(settings) in dataset.cached,
+        kept=_kept,
     ),
 )

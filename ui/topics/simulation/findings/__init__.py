@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from core.arrays import Progress, no_progress
 from core.errors import AnalysisError
-from core.memo import Memo
 from core.project import Project
-from core.studies.files import study_from, study_text
+from core.studies.files import study_from
 from core.studies.runner import run_study
-from core.studies.study import Study
-from ui.results.analysis import Analysis, LongWork
+from core.studies.study import Study, StudyResult
+from ui.results.analysis import Analysis, LongWork, kept_result
 from ui.results.dataset import Dataset
 from ui.results.section import Section
+from ui.state.turns import WORKERS
 from ui.topics.simulation.findings import coverage, failure_rate, independence
-from ui.topics.simulation.settings import Settings
+from ui.topics.simulation.settings import RESULT, Settings
 
 # Each has section(study, result).
 KINDS = {
@@ -21,11 +20,9 @@ KINDS = {
     "failure-rate": failure_rate,
     "independence": independence,
 }
-_results = Memo(8)  # a study holds nobody's data, so it is kept across data sets
 
 
-def outcome(study: Study, progress: Progress = no_progress) -> Section:
-    result = _results(study_text(study), lambda: run_study(study, progress=progress))
+def _section(study: Study, result: StudyResult) -> Section:
     section: Section = KINDS[study.kind].section(study, result)
     if study.title:
         section.notes.insert(0, f"Study: {study.title}.")
@@ -33,20 +30,21 @@ def outcome(study: Study, progress: Progress = no_progress) -> Section:
 
 
 def analyse(dataset: Dataset, settings: Settings) -> Section:
+    """For a project that holds a study without its result."""
     if settings.last_run is None:
         raise AnalysisError("No study has been run. Run one on the Simulation page.")
-    return outcome(study_from(settings.last_run))
+    study = study_from(settings.last_run)
+    return _section(study, run_study(study, workers=WORKERS))
+
+
+def _kept(project: Project, dataset: Dataset) -> Section | None:
+    last_run = ANALYSIS.chosen(project).last_run
+    result = kept_result(project, RESULT).result_for(last_run)
+    return _section(study_from(last_run), result) if last_run and result else None
 
 
 def _was_run(project: Project) -> bool:
     return ANALYSIS.chosen(project).last_run is not None
-
-
-def _is_at_hand(dataset: Dataset, settings: Settings) -> bool:
-    try:
-        return study_text(study_from(settings.last_run or {})) in _results
-    except AnalysisError:  # the report says why, and saving must go on
-        return False
 
 
 ANALYSIS: Analysis[Settings] = Analysis(
@@ -55,6 +53,6 @@ ANALYSIS: Analysis[Settings] = Analysis(
     Settings,
     analyse,
     "pumps",
-    long_work=LongWork("Run a study first.", _was_run, _is_at_hand),
+    long_work=LongWork("Run a study first.", _was_run, kept=_kept),
 )
 ANALYSES = (ANALYSIS,)

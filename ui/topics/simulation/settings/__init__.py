@@ -3,14 +3,16 @@
 from typing import Any, Literal
 
 from core.errors import Schema
+from core.studies.kept import KeptResult
 from ui.topics.simulation.settings import coverage, failure_rate, independence
 
+RESULT = "study-result"
 # Each has Settings and study(settings).
 KINDS = {"coverage": coverage, "failure-rate": failure_rate, "independence": independence}
 
 
 class Settings(Schema):
-    """A report repeats `last_run`, since the widgets may have moved on to a far longer study."""
+    """A report shows `last_run`, since the widgets may have moved on to a far longer study."""
 
     kind: Literal["coverage", "failure-rate", "independence"] = "coverage"
     last_run: dict[str, Any] | None = None
@@ -29,7 +31,7 @@ def _as_it_was_run(saved: dict[str, Any]) -> dict[str, Any]:
 
 UPGRADES = {"simulation": _as_it_was_run}
 STUDIES = {settings_section(kind): module.Settings for kind, module in KINDS.items()}
-SECTIONS = {"simulation": Settings, **STUDIES}
+SECTIONS = {"simulation": Settings, RESULT: KeptResult, **STUDIES}
 OUTLASTING = {"simulation": {"kind"}} | {
     name: set(each.model_fields) for name, each in STUDIES.items()
 }
