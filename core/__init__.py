@@ -15,6 +15,7 @@ from .models.comparison import rank
 from .nonparametric import curve
 from .periods import life_table
 from .reading import read_sample
+from .requirement import Requirement, check_requirement
 from .sample import Sample
 from .studies.files import read_study
 from .studies.runner import run_study
@@ -26,11 +27,13 @@ __all__ = [
     "Fit",
     "Intervals",
     "Plan",
+    "Requirement",
     "Sample",
     "__version__",
     "assess_independence",
     "cause_tables",
     "censor",
+    "check_requirement",
     "compare_groups",
     "confidence_limits",
     "constant_rate_test",

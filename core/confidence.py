@@ -44,3 +44,13 @@ class Confidence:
             np.where(self.side == "upper", np.nan, lower),
             np.where(self.side == "lower", np.nan, upper),
         )
+
+
+def require_confidence(level: float) -> float:
+    """Of a one-sided claim."""
+    if not 0.5 < level < 1:
+        raise AnalysisError(
+            f"The confidence cannot be {100 * level:g}%.",
+            remedy="Give one above 50% and below 100%, such as 90%, which as a fraction is 0.9.",
+        )
+    return level

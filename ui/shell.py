@@ -18,6 +18,7 @@ STYLE = """<style>
 .finding {overflow-wrap: anywhere}
 [data-testid="stMainBlockContainer"] {padding-top: 3.2rem; max-width: 76rem}
 @media (min-width: 736px) {[data-testid="stMainBlockContainer"] {padding-inline: 2.5rem}}
+[data-testid="stAlertContainer"] {padding-block: .5rem}
 [data-testid="stHeading"] h1 {font-size: 2rem; padding: .3rem 0 .7rem}
 div:has(> .st-key-cookie) {display: none}
 </style>"""

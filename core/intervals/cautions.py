@@ -98,15 +98,19 @@ def _uneven(fit: Fit) -> str | None:
     return None
 
 
-def _extrapolated(fit: Fit, estimates: Mapping[str, float]) -> list[str]:
+def beyond_the_data(fit: Fit, estimates: Mapping[str, float]) -> list[str]:
     last, asked = fit.sample.last_time, [quantity(fit.model, name) for name in estimates]
-    beyond = [
+    return [
         each.name
         for each in asked
         if each.reaches(estimates[each.name]) > FAR_BEYOND * last and not each.without
     ]
-    if not beyond:
+
+
+def _extrapolated(fit: Fit, estimates: Mapping[str, float]) -> list[str]:
+    if not (beyond := beyond_the_data(fit, estimates)):
         return []
+    last = fit.sample.last_time
     return [
         f"The data end at {last:,.6g}, so these rest on the model's tail and not on anything "
         f"seen: {', '.join(beyond)}."

@@ -69,6 +69,17 @@ def choose(page, label, option, *, exact=False):
     raise AssertionError(f"'{label}' does not offer '{option}'")
 
 
+def enter(box, text, outcome):
+    """Type into a box until the `outcome` shows."""
+    for _ in range(TRIES):
+        settle(box.page)
+        box.fill(text)
+        box.press("Enter")
+        with contextlib.suppress(TimeoutError):
+            return outcome.first.wait_for(timeout=20_000)
+    raise AssertionError(f"'{text}' had no effect")
+
+
 def unfold(page, title):
     page.locator("summary", has_text=title).click()
     settle(page)

@@ -53,20 +53,23 @@ def band(times: Floats, found: Intervals) -> Band:
     return Band(times, lower, upper, f"{100 * found.level:g}% {what}", METHODS[found.method].label)
 
 
-def band_times(fit: Fit, first: float, *, logarithmic: bool = False) -> Floats:
-    """Even in log time if `logarithmic`, unless the model's paper is drawn against time itself."""
-    last = fit.sample.last_time
+def band_times(fit: Fit, first: float, reach: float = 0.0, *, logarithmic: bool = False) -> Floats:
+    """Up to the end of the data, or a later `reach`.
+
+    Even in log time if `logarithmic`, unless the model's paper is drawn against time itself.
+    """
+    last = max(fit.sample.last_time, reach)
     logarithmic = logarithmic and not fit.model.distributions[0].linear_paper
     spaced = (np.geomspace if logarithmic else np.linspace)(first, last, BAND_POINTS)
     return np.unique(np.ceil(spaced) if fit.model.discrete else spaced)
 
 
-def even_times(fit: Fit) -> Floats:
-    return band_times(fit, fit.sample.last_time / 200)
+def even_times(fit: Fit, reach: float = 0.0) -> Floats:
+    return band_times(fit, fit.sample.last_time / 200, reach)
 
 
-def line_times(fit: Fit) -> Floats:
-    times = np.linspace(0, fit.sample.last_time, LINE_POINTS + 1)
+def line_times(fit: Fit, reach: float = 0.0) -> Floats:
+    times = np.linspace(0, max(fit.sample.last_time, reach), LINE_POINTS + 1)
     return np.unique(np.ceil(times)) if fit.model.discrete else times
 
 

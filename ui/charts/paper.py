@@ -52,7 +52,7 @@ class Paper:
 
     def figure(self, time_axis: str) -> go.Figure:
         name = self.distribution.paper_of or self.distribution.label
-        return new_figure(time_axis, f"Failed ({name} paper)", height=460)
+        return new_figure(time_axis, f"Failed ({name} paper)")
 
     def times(self, first: float, last: float) -> Floats:
         """At which to draw a line."""

@@ -12,6 +12,7 @@ from ui.results.formatting import number
 
 BLUE, ORANGE, GREEN, PINK = "#1F86C2", "#E69F00", "#009E73", "#CC79A7"
 SKY, RED, OLIVE, GREY = "#56B4E9", "#D55E00", "#A89F1E", "#8A8F98"
+INK = "#1C2127"
 PALETTE = (BLUE, ORANGE, GREEN, PINK, SKY, RED, OLIVE)
 DASHES = ("solid", "dash", "dot", "dashdot")
 MAX_MARKERS = 2000
@@ -45,7 +46,7 @@ def tint(hex_colour: str, opacity: float = 0.2) -> str:
     return f"rgba({red},{green},{blue},{opacity})"
 
 
-def new_figure(x_title: str, y_title: str, *, height: int = 430) -> go.Figure:
+def new_figure(x_title: str, y_title: str, *, height: int = 370) -> go.Figure:
     return go.Figure(
         layout={
             "height": height,
@@ -57,7 +58,7 @@ def new_figure(x_title: str, y_title: str, *, height: int = 430) -> go.Figure:
                 "yanchor": "bottom",
                 "traceorder": "normal",
             },
-            "xaxis": {"title": literal(x_title), **NUMBER_AXIS},
+            "xaxis": {"title": {"text": literal(x_title), "standoff": 6}, **NUMBER_AXIS},
             "yaxis": {"title": literal(y_title), **NUMBER_AXIS},
             "hoverlabel": {"namelength": -1},
         }
@@ -89,6 +90,28 @@ def add_band(
     }
     figure.add_scatter(y=lower[kept], showlegend=False, **both)
     figure.add_scatter(y=upper[kept], fill="tonexty", fillcolor=tint(hex_colour), **both)
+
+
+def add_label(
+    figure: go.Figure, x: float, y: float, text: str, hex_colour: str, *, right: bool, below: bool
+) -> None:
+    """A tag on a short leader, readable over points and lines. A log axis takes log10 of x."""
+    figure.add_annotation(
+        x=x,
+        y=y,
+        text=literal(text),
+        ax=14 if right else -14,
+        ay=30 if below else -30,
+        xanchor="left" if right else "right",
+        arrowhead=0,
+        arrowwidth=1.2,
+        arrowcolor=hex_colour,
+        bgcolor="white",
+        bordercolor=hex_colour,
+        borderwidth=1.5,
+        borderpad=2,
+        font={"color": INK, "size": 12},
+    )
 
 
 def thinned(length: int, most: int = MAX_MARKERS) -> Ints:

@@ -8,8 +8,11 @@ from core.errors import AnalysisError
 from core.phrases import number as number
 from core.phrases import p_text as p_text
 from core.phrases import percent as percent
+from core.phrases import singular
 
 MAX_TYPED_NUMBERS = 50
+SMALL_RATE = 0.01
+RATE_UNITS = ((1e3, "1,000"), (1e6, "million"), (1e9, "billion"))
 
 
 def cell(value: Any, decimals: int | None = None) -> str:
@@ -25,6 +28,22 @@ def cell(value: Any, decimals: int | None = None) -> str:
             return f"{value:,.{decimals}f}"
         return number(value, 4 if abs(value) < 1e4 else len(f"{min(abs(value), 1e5):.0f}"))
     return str(value)
+
+
+def rounded_up(value: float, digits: int = 3) -> float:
+    """For a time that is only just enough, which must not read as less."""
+    step = 10.0 ** (math.floor(math.log10(value)) + 1 - digits)
+    return math.ceil(round(value / step, 9)) * step
+
+
+def rate_unit(rate: float, unit: str) -> tuple[float, str]:
+    """The factor that makes a rate of this size readable, and words such as 'per 1,000 hours'."""
+    if not 0 < rate < SMALL_RATE:
+        return 1.0, f"per {singular(unit)}" if unit else ""
+    factor, words = next(
+        (each for each in RATE_UNITS if rate * each[0] >= SMALL_RATE), RATE_UNITS[-1]
+    )
+    return factor, f"per {words} {unit or 'units of time'}"
 
 
 def typed_numbers(text: str, what: str) -> list[float]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import astuple, replace
 
 import pandas as pd
 
@@ -11,10 +12,10 @@ from core.intervals.methods import METHODS, RECOMMENDED
 from core.models.base import Model
 from core.phrases import listed
 from core.quantities import quantity
-from core.quantities.kinds import BLife, Reliability
+from core.quantities.kinds import BLife, CauseHazard, Hazard, Reliability
 from core.studies.automatic import AUTOMATIC_LIMITS
 from ui.results.dataset import Dataset
-from ui.results.formatting import number, percent
+from ui.results.formatting import number, percent, rate_unit
 
 METHOD_LABELS = {RECOMMENDED: "Recommended"} | {name: each.label for name, each in METHODS.items()}
 SIDE_LABELS = {"two": "Two-sided", "lower": "Lower limit only", "upper": "Upper limit only"}
@@ -44,7 +45,7 @@ def _observed(dataset: Dataset, model: Model, name: str, found: Intervals) -> st
 
 def _stated(dataset: Dataset, model: Model, name: str, found: Intervals) -> str:
     asked, each = quantity(model, name), found[name]
-    digits = _digits(each)
+    digits = digits_of(each)
     if asked.without is None and isinstance(asked, BLife):
         share = f"{100 * asked.at:g}%"
         if math.isinf(each.estimate):
@@ -66,13 +67,24 @@ def _stated(dataset: Dataset, model: Model, name: str, found: Intervals) -> str:
         if asked.age:
             chance = f"Of those that reach {dataset.time(asked.age, 8)}, {chance}"
         return f"{chance} survive past {at}{limits(found, name, as_percent=True)}."
-    return f"{label(dataset, model, name)}: {number(each.estimate, digits)}{limits(found, name)}."
+    title, found = _readable(dataset, model, name, found)
+    return f"{title}: {number(found[name].estimate, digits)}{limits(found, name)}."
+
+
+def _readable(dataset: Dataset, model: Model, name: str, found: Intervals) -> tuple[str, Intervals]:
+    """The label and the figures, with a small rate in a larger unit of time."""
+    title, each = label(dataset, model, name), found[name]
+    factor, per = rate_unit(each.estimate, dataset.unit)
+    if factor == 1 or not isinstance(quantity(model, name), Hazard | CauseHazard):
+        return title, found
+    scaled = Estimate(*(factor * value for value in astuple(each)))
+    return f"{title}, {per}", replace(found, estimates={name: scaled})
 
 
 def limits(found: Intervals, name: str, *, as_percent: bool = False) -> str:
     each = found[name]
     lower, upper = (
-        percent(end) if as_percent else number(end, _digits(each))
+        percent(end) if as_percent else number(end, digits_of(each))
         for end in (each.lower, each.upper)
     )
     level, has_lower, has_upper = (
@@ -90,7 +102,7 @@ def limits(found: Intervals, name: str, *, as_percent: bool = False) -> str:
     return ""
 
 
-def _digits(each: Estimate) -> int:
+def digits_of(each: Estimate) -> int:
     return telling_digits(each.estimate, [each.lower, each.upper])
 
 

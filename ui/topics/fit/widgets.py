@@ -5,6 +5,7 @@ import streamlit as st
 from core.intervals.methods import RECOMMENDED
 from core.models.rank_regression import ESTIMATORS, LIKELIHOOD
 from ui.results.wording import METHOD_LABELS
+from ui.settings.requirement import RequirementSettings
 from ui.state.workspace import Workspace
 from ui.topics.fit.findings import ANALYSIS
 from ui.topics.fit.settings import Settings
@@ -16,22 +17,31 @@ from ui.widgets.model_options import (
     choose_resampling,
     fit_form,
 )
+from ui.widgets.requirement import choose_requirement
 from ui.widgets.results import show_analysis
 
 
 def show(space: Workspace) -> None:
-    show_analysis(space, ANALYSIS, _options)
+    show_analysis(space, ANALYSIS, _options, _questions)
+
+
+def _questions(page: Form[Settings]) -> None:
+    form = fit_form(page.space)
+    choose_model(form)
+    if page.space.dataset.sample.failures < 2:
+        tip = "Used where a model has no estimate. 1 is a steady failure rate."
+        form.number("assumed_shape", "Assumed Weibull shape", step=0.5, help=tip)
+    form.text("times", "Reliability at", placeholder="times, such as 500 1000")
+    choose_requirement(Form(page.space, "requirement", RequirementSettings))
 
 
 def _options(page: Form[Settings]) -> None:
     form, sample = fit_form(page.space), page.space.dataset.sample
-    choose_model(form)
     with st.expander("Options", key="fit.options", icon=":material/tune:"):
         with st.container(horizontal=True):
             form.text("b_lives", "B-lives (% failed)", placeholder="1 10 50", width=200)
-            form.text("times", "Reliability at", placeholder="times, such as 500 1000", width=260)
             tip = (
-                "Adds the reliability, at the times on the left, of units that have "
+                "Adds the reliability, at the times under 'Reliability at', of units that have "
                 "reached this age."
             )
             form.number("age", "Given age", placeholder="new", width=200, help=tip)
@@ -45,9 +55,6 @@ def _options(page: Form[Settings]) -> None:
             choose_resampling(form)
             form.toggle("distances", "Anderson–Darling and Cramér–von Mises tests")
         choose_by_cause(form)
-        if sample.failures < 2:
-            tip = "Used where a model has no estimate. 1 is a steady failure rate."
-            form.number("assumed_shape", "Assumed Weibull shape", step=0.5, width=220, help=tip)
         if form.values.model == "exponential" and not sample.lower[sample.failed].any():
             tip = (
                 "For Guo's moment estimators: the mean of exponential inspection times, or the "

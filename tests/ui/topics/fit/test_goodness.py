@@ -69,7 +69,8 @@ def test_rank_regression_is_the_same_in_every_route_and_draws_its_own_points(nam
     assert said in hazardlab(*flags)[1] and said in " ".join(section.findings)
     assert ("here no limits" in " ".join(section.findings)) == (method == "none")
     figures = [chart.draw() for chart in section.charts]
-    assert figures[0].data[-1].customdata == pytest.approx(100 * line.position)
+    (points,) = figures[0].select_traces({"name": "Observed"})
+    assert points.customdata == pytest.approx(100 * line.position)
 
 
 def test_the_grid_has_a_panel_for_each_model_compared_in_the_same_order():

@@ -11,7 +11,7 @@ from core.quantities import outcome_names
 from ui.charts.life import add_model, add_steps, line_times
 from ui.charts.style import DASHES, cause_colour, new_figure
 from ui.results.dataset import Dataset
-from ui.topics.fit.charts.curves import rate_axis
+from ui.topics.fit.charts.curves import rate_figure
 
 
 @quietly
@@ -33,10 +33,10 @@ def incidence(dataset: Dataset, observed: Curve, fit: Fit) -> go.Figure:
 @quietly
 def hazards(dataset: Dataset, fit: Fit) -> go.Figure:
     assert isinstance(fit.model, Competing)
-    figure, times = new_figure(dataset.time_axis, rate_axis(dataset, fit)), line_times(fit)[1:]
+    (figure, factor), times = rate_figure(dataset, fit), line_times(fit)[1:]
     times = times[len(times) // 100 :]
-    rates = np.exp(fit.model.log_cause_hazards(fit.theta, times))
-    add_model(figure, fit, times, fit.hazard(times), "All causes", dash="dash")
+    rates = factor * np.exp(fit.model.log_cause_hazards(fit.theta, times))
+    add_model(figure, fit, times, factor * fit.hazard(times), "All causes", dash="dash")
     for index, name in enumerate(fit.model.causes):
         add_model(
             figure, fit, times, rates[:, index], name, color=cause_colour(dataset.sample, name)

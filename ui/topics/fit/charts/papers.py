@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import plotly.graph_objects as go
+from numpy.typing import ArrayLike
 
 from core.arrays import Floats
 from core.models import Fit
@@ -21,9 +22,9 @@ MOST_POINTS = 300  # of a panel's line, and of its markers
 MOST_TICKS = 4
 
 
-def plot_times(fit: Fit, observed: Curve) -> Floats:
-    first = observed.survival.time.min(initial=fit.sample.last_time)
-    return band_times(fit, EARLIEST * first, logarithmic=True)
+def plot_times(fit: Fit, observed: Curve, marked: ArrayLike = ()) -> Floats:
+    ages = np.r_[observed.survival.time, fit.sample.last_time, marked]
+    return band_times(fit, EARLIEST * ages.min(), ages.max(), logarithmic=True)
 
 
 def paper_grid(dataset: Dataset, fits: Sequence[Fit], observed: Curve) -> go.Figure:

@@ -1,5 +1,7 @@
 """The probability plot of a fit, with its limits and each cause alone."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import plotly.graph_objects as go
 
@@ -8,13 +10,16 @@ from core.models import Fit
 from core.models.competing import Competing
 from core.nonparametric import Curve
 from ui.charts.life import Band, add_limits, add_model
+from ui.charts.marks import Mark, add_marks, marked
 from ui.charts.paper import EARLIEST, Paper
 from ui.charts.style import GREY, cause_colour
 from ui.results.dataset import Dataset
 
 
 @quietly
-def probability_plot(dataset: Dataset, fit: Fit, observed: Curve, band: Band) -> go.Figure:
+def probability_plot(
+    dataset: Dataset, fit: Fit, observed: Curve, band: Band, marks: Sequence[Mark] = ()
+) -> go.Figure:
     model, paper = fit.model, Paper.shared_by([fit])
     figure, first, last = paper.figure(dataset.time_axis), band.time[0], band.time[-1]
     times = paper.times(first, last)
@@ -32,4 +37,7 @@ def probability_plot(dataset: Dataset, fit: Fit, observed: Curve, band: Band) ->
     time, points = paper.add_points(figure, observed, "Observed", {"color": GREY})
     # A line that starts at a threshold, or far out in a tail, must not squeeze the points.
     opening = max(paper.height(fit.survival([first / EARLIEST]))[0], points.min(initial=np.inf) - 4)
-    return paper.frame(figure, np.r_[points, line[-1], min(opening, line[-1])], time, first, last)
+    ages, survivals = marked(marks)
+    shown = np.r_[points, line[-1], min(opening, line[-1]), paper.height(survivals)]
+    paper.frame(figure, shown, np.r_[time, ages], first, last)
+    return add_marks(figure, marks, (first, last), paper.height)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import pandas as pd
 
 from core.distributions import Distribution
@@ -12,30 +14,30 @@ from core.intervals.allowance import departures
 from core.intervals.ranks import NO_LIMITS
 from core.modelling import Modelling, rate_trend
 from core.models import Fit
-from core.models.assumed_shape import worst_case
 from core.models.automatic import ChosenFit
 from core.models.existence import NoEstimate
 from core.models.moments import guo_estimates
 from core.models.rank_regression import RankFit
 from core.phrases import counted
-from core.quantities import quantity, standard_names, values_of
+from core.quantities import quantity, standard_names
 from core.quantities.kinds import BLife, MeanLife, Reliability
+from core.requirement.verdict import judge_modelled
 from ui.results import wording
 from ui.results.analysis import Analysis
 from ui.results.dataset import Dataset
-from ui.results.formatting import number, percent
+from ui.results.formatting import number
 from ui.results.section import Explanation, Section, Table
 from ui.settings.modelling import add_misfit, fit_remarks, modelled
+from ui.settings.requirement import add_requirement
 from ui.topics.fit.findings.causes import add_causes
 from ui.topics.fit.findings.comparison import TEST_OF_FIT, add_ranking, tests_table
 from ui.topics.fit.findings.curves import (
     Curves,
-    nonparametric_chart,
     nonparametric_of,
-    survival_table,
 )
+from ui.topics.fit.findings.lives import STANDARD_LIVES, spoken_marks, standard_table
 from ui.topics.fit.findings.meaning import model_meaning
-from ui.topics.fit.findings.model_free import lives_table
+from ui.topics.fit.findings.no_estimate import without_a_model, without_estimate
 from ui.topics.fit.findings.ranks import RANKS, add_ranks, ranks_sentence
 from ui.topics.fit.settings import Settings
 
@@ -58,7 +60,7 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
     try:
         chosen = modelled(dataset, settings, settings.design, settings.estimator)
     except NoEstimate as refusal:
-        return _without_estimate(dataset, settings, str(refusal))
+        return without_estimate(dataset, settings, str(refusal))
     fit, model = chosen.fit, chosen.fit.model
 
     def limits_of(names: list[str]) -> Intervals:
@@ -66,10 +68,12 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
         return inference.intervals(settings.method, settings.confidence)
 
     names = standard_names(model, settings.typed_b_lives(), settings.typed_times())
-    inference = chosen.inference(
-        [*names, *_conditional_names(settings)], settings.replicates, settings.seed
-    )
-    found = chosen.limits(inference, settings.method, settings.confidence)
+    names += _conditional_names(settings)
+    # In one search with the others, the standard B-lives cost next to nothing.
+    unasked = [name for name in STANDARD_LIVES if name not in names]
+    inference = chosen.inference([*names, *unasked], settings.replicates, settings.seed)
+    every = chosen.limits(inference, settings.method, settings.confidence, unasked)
+    found = replace(every, estimates={name: every[name] for name in names})
     kinds = {name: type(quantity(model, name)) for name in found.estimates}
     lives = [
         name for kind in (BLife, Reliability, MeanLife) for name in kinds if kinds[name] == kind
@@ -86,9 +90,9 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
             *found.notes,
             *curve.notes,
         ],
-        charts=Curves(dataset, fit, limits_of).charts(),
         tables=[
             Table("Life and reliability", wording.estimates_frame(dataset, model, found, lives)),
+            standard_table(dataset, fit, every),
             Table(f"Parameters: {model.label}", _parameters(dataset, fit, found)),
         ],
         explanations=[
@@ -102,6 +106,16 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
         ],
         results=wording.limit_results(found, [*lives, *found.estimates]),
     )
+    marks = spoken_marks(dataset, model, found, spoken)
+    marks += add_requirement(
+        section,
+        dataset,
+        settings.requirement,
+        lambda each: judge_modelled(
+            each, chosen, settings.method, settings.replicates, settings.seed
+        ),
+    )
+    section.charts = Curves(dataset, fit, limits_of, marks).charts()
     if not (found.goodness and found.goodness.rejected):
         section.findings += model_meaning(dataset, fit, found)
     section.findings.append(
@@ -114,7 +128,7 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
     if isinstance(fit, RankFit):
         add_ranks(section, dataset, fit, [*lives, *(each.name for each in model.parameters)])
     best = fit.likelihood if isinstance(fit, RankFit) else fit
-    add_ranking(section, dataset, settings.ranking(dataset.sample), best, _first_b_life(settings))
+    add_ranking(section, dataset, settings.ranking(dataset.sample), best, settings.first_b_life)
     if settings.distances:
         tests = goodness_of_fit(
             fit, design=chosen.design, replicates=settings.replicates, seed=settings.seed
@@ -122,18 +136,8 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
         section.tables.append(tests_table(tests))
     if chosen.name == "exponential" and not model.causes:
         _add_moments(section, dataset, fit, settings)
-    section.tables += _without_a_model(dataset, settings)
+    section.tables += without_a_model(dataset, settings)
     return section
-
-
-def _without_a_model(dataset: Dataset, settings: Settings) -> list[Table]:
-    curve, confidence = nonparametric_of(dataset), settings.confidence
-    lives = lives_table(dataset, curve, settings.typed_b_lives(), confidence)
-    return [lives, survival_table(dataset, confidence)]
-
-
-def _first_b_life(settings: Settings) -> str:
-    return f"B{settings.typed_b_lives()[0]}"
 
 
 def _conditional_names(settings: Settings) -> list[str]:
@@ -194,58 +198,13 @@ def _add_moments(section: Section, dataset: Dataset, fit: Fit, settings: Setting
         section.tables.append(Table("Guo's estimators", frame, caption))
 
 
-def _without_estimate(dataset: Dataset, settings: Settings, why: str) -> Section:
-    """Say why, and what can still be said."""
-    sample, ranking = dataset.sample, settings.ranking(dataset.sample)
-    section = Section(
-        warnings=[*sample.warnings, why],
-        notes=[*dataset.reading.notes],
-        charts=[nonparametric_chart(dataset)],
-    )
-    if sample.failures < 2 and (sample.lower > sample.entry).any():
-        _add_worst_case(section, dataset, settings)
-    else:
-        section.findings.append("This model gives no estimate for these data.")
-    if ranking.fits:
-        others = ", ".join(each.model.label for each in ranking.fits.values())
-        section.findings.append(f"These models can be fitted: {others}.")
-    add_ranking(section, dataset, ranking, None, _first_b_life(settings))
-    section.tables += _without_a_model(dataset, settings)
-    return section
-
-
-def _add_worst_case(section: Section, dataset: Dataset, settings: Settings) -> None:
-    level, shape = settings.level / 100, settings.assumed_shape
-    bound, b_lives = worst_case(dataset.sample, shape=shape, level=level), settings.typed_b_lives()
-    lowest = values_of(bound, standard_names(bound.model, b_lives, settings.typed_times())[1:])
-    assumed = "the failure rate is steady" if shape == 1 else f"the Weibull shape is {shape:g}"
-    section.findings += [
-        f"If {assumed}, the B{b_lives[0]} life is at least "
-        f"{dataset.time(lowest[f'B{b_lives[0]}'])}, with {percent(level, 6)} confidence.",
-        "Only a lower limit can be given, and the data cannot check the assumption. Set the shape "
-        "under Options from what is known of similar parts.",
-    ]
-    section.results = {f"lower limit of {name}": value for name, value in lowest.items()}
-    labels = [wording.label(dataset, bound.model, name) for name in lowest]
-    frame = pd.DataFrame({"Quantity": labels, f"Lower {percent(level, 6)}": lowest.values()})
-    section.tables.append(Table(f"One-sided limits for a shape of {shape:g}", frame))
-    section.explanations.append(
-        Explanation(
-            "With the Weibull shape β known, time to the power β is exponential, so with r "
-            "failures the scale has the usual chi-square lower limit.",
-            r"\text{scale} \ge \left[2 \textstyle\sum t^\beta / "
-            r"\chi^2_{\text{level}}(2r+2)\right]^{1/\beta}",
-        )
-    )
-
-
 ANALYSIS = Analysis(
     "fit",
     "Life distribution",
     Settings,
     analyse,
     "pumps",
-    borrows=("design",),
+    borrows=("design", "requirement"),
     always_reported=True,
 )
 ANALYSES = (ANALYSIS,)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,6 +17,7 @@ from core.models import Fit
 from core.models.rank_regression import RankFit
 from core.nonparametric import Curve, curve
 from ui.charts.life import Band, band, even_times, names_along
+from ui.charts.marks import Mark, marked
 from ui.results.dataset import Dataset
 from ui.results.section import Chart, Table
 from ui.results.wording import limit_names
@@ -37,6 +38,7 @@ class Curves:
     dataset: Dataset
     fit: Fit
     limits_of: LimitsOf
+    marks: Sequence[Mark] = ()
 
     def charts(self) -> list[Chart]:
         observed = nonparametric_of(self.dataset).method
@@ -68,12 +70,13 @@ class Curves:
 
     def _probability(self) -> go.Figure:
         observed = self._points()
-        limits = self._band("survival", plot_times(self.fit, observed))
-        return probability.probability_plot(self.dataset, self.fit, observed, limits)
+        limits = self._band("survival", plot_times(self.fit, observed, marked(self.marks)[0]))
+        return probability.probability_plot(self.dataset, self.fit, observed, limits, self.marks)
 
     def _survival(self) -> go.Figure:
-        limits = self._band("survival", even_times(self.fit))
-        return curves.survival(self.dataset, nonparametric_of(self.dataset), self.fit, limits)
+        limits = self._band("survival", even_times(self.fit, marked(self.marks)[0].max(initial=0)))
+        observed = nonparametric_of(self.dataset)
+        return curves.survival(self.dataset, observed, self.fit, limits, self.marks)
 
     def _hazard(self) -> go.Figure:
         limits = self._band("hazard", even_times(self.fit))
@@ -84,10 +87,6 @@ class Curves:
         return curves.cumulative_hazard(
             self.dataset, nonparametric_of(self.dataset), self.fit, limits
         )
-
-
-def nonparametric_chart(dataset: Dataset) -> Chart:
-    return Chart("Reliability", lambda: curves.survival(dataset, nonparametric_of(dataset)))
 
 
 def survival_table(dataset: Dataset, confidence: Confidence) -> Table:

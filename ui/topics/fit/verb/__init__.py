@@ -26,8 +26,10 @@ from core.models.moments import guo_estimates
 from core.models.rank_regression import ESTIMATORS, LIKELIHOOD, RankFit, RankLine
 from core.quantities import standard_names, values_of
 from core.reading import Reading
+from core.requirement.verdict import judge_for_shape, judge_modelled
 from ui.commands.files import add_file_arguments, read_file
 from ui.commands.output import Output
+from ui.commands.requirement import add_requirement_arguments, with_verdict
 from ui.results.dataset import Dataset
 from ui.results.formatting import number, percent
 from ui.settings.modelling import fit_remarks
@@ -61,6 +63,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--assume-shape", type=float, metavar="SHAPE", help="lower limits for a known Weibull shape"
     )
+    add_requirement_arguments(parser)
 
 
 def run(arguments: argparse.Namespace) -> Output:
@@ -125,7 +128,9 @@ def run(arguments: argparse.Namespace) -> Output:
         f"{fitted.model.label}, log-likelihood {fitted.loglik:.3f}. Design: {design.label}. "
         f"{percent(found.level)} limits: {found.method}."
     )
-    return estimates_output(reading, title, found.estimates, notes, values, extra, found.warnings)
+    output = estimates_output(reading, title, found.estimates, notes, values, extra, found.warnings)
+    how = arguments.interval, arguments.replicates, arguments.seed
+    return with_verdict(output, arguments, lambda each: judge_modelled(each, chosen, *how))
 
 
 def _verdict(goodness: Diagnosis) -> dict[str, Any]:
@@ -168,4 +173,6 @@ def _with_assumed_shape(reading: Reading, arguments: argparse.Namespace) -> Outp
     )
     untested = Diagnosis("untested", summary="The assumed shape is not tested against the data.")
     values = {"level": arguments.level, "goodness": _verdict(untested)}
-    return estimates_output(reading, title, estimates, [note, untested.summary], values)
+    output = estimates_output(reading, title, estimates, [note, untested.summary], values)
+    sample, shape = reading.sample, arguments.assume_shape
+    return with_verdict(output, arguments, lambda each: judge_for_shape(each, sample, shape))
