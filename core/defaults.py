@@ -77,6 +77,7 @@ class Choices:
 
     def __init__(self, kept: Resolved | None = None, rules: Rules = TODAY) -> None:
         self.rules = rules
+        self.differ_from_today = False  # whether any choice so far has
         self._kept: dict[str, dict[str, Any]] = dict(kept or Resolved())
         self._made = {subject: dict(cases) for subject, cases in self._kept.items()}
 
@@ -99,6 +100,7 @@ class Choices:
         self._made[subject][case] = value
         if value == today or str(value) == str(today):
             return Chosen(value)
+        self.differ_from_today = True
         note = (
             f"As when the project was saved, the {SUBJECTS[subject]} is {_shown(value)}. "
             f"Today's default is {_shown(today)}."

@@ -1,13 +1,13 @@
 """The data file of a verb, and the options that say how to read it."""
 
 import argparse
-import re
 from pathlib import Path
 from typing import Any, get_args
 
 from core.errors import AnalysisError, validated
 from core.reading import Reading, ReadOptions, Source, Unreadable, read
 from core.reading.options import DateOrder, DecimalMark, Meaning, Repeats, Role, Separator
+from ui.results.command import as_flag
 
 # One for each field of ReadOptions.
 FLAGS: dict[str, tuple[str, dict[str, Any]]] = {
@@ -75,7 +75,7 @@ def read_file(arguments: argparse.Namespace) -> Reading:
     try:
         return read(Source.from_path(arguments.file), validated(ReadOptions, given, "An option"))
     except Unreadable as refusal:
-        raise AnalysisError(refusal.with_way_out(_as_flags, _usage)) from None
+        raise AnalysisError(refusal.with_way_out(as_flags, _usage)) from None
 
 
 def _pair(option: str, word: str) -> tuple[str, str]:
@@ -94,25 +94,15 @@ def _usage(option: str) -> str:
     return f"{flag} {details.get('metavar') or '|'.join(details.get('choices', ()))}".strip()
 
 
-def _as_flags(answer: dict[str, Any]) -> str:
+def as_flags(answer: dict[str, Any]) -> str:
     words = []
     for option, value in answer.items():
         flag = FLAGS[option][0]
         if isinstance(value, dict):
             pairs = [item[::-1] if option == "columns" else item for item in value.items()]
-            words += [_with_value(flag, "=".join(pair)) for pair in pairs]
+            words += [as_flag(flag, "=".join(pair)) for pair in pairs]
         elif type(value) in (str, int):
-            words.append(_with_value(flag, str(value)))
+            words.append(as_flag(flag, str(value)))
         else:
             words.append(flag if value else f"no {flag}")
     return " ".join(words)
-
-
-def _with_value(flag: str, value: str) -> str:
-    """Double quotes serve in Windows and Unix shells alike."""
-    word = (
-        value
-        if re.fullmatch(r"[\w=+./-]+", value)
-        else '"' + re.sub(r'(["$`])', r"\\\1", value) + '"'
-    )
-    return f"{flag}{'=' if value.startswith('-') else ' '}{word}"

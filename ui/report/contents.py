@@ -12,16 +12,20 @@ from core.project import Project
 from core.reading import Reading
 from core.watching import in_steps, step
 from core.writing import sample_table
+from ui.report.repeating import Repeat, repeats
 from ui.results.dataset import Dataset
 from ui.results.section import Chart, Section, Table
 from ui.settings.modelling import DesignSettings
 from ui.state.projects import reported
 
 CHART_WIDTH = 700  # pixels: fits A4 and Letter, so printing needs no redraw
+# A chart of the usual height is lowered so that two share a page, and none is taller than one.
+USUAL_HEIGHT, HALF_PAGE, WHOLE_PAGE = 480, 370, 840
 
 
 @dataclass(frozen=True)
 class Chapter:
+    name: str  # of its analysis
     title: str
     section: Section
     settings: dict[str, Any]
@@ -43,6 +47,7 @@ class Contents:
     design: Design
     chapters: list[Chapter]
     figures: list[list[Drawing]]
+    repeats: list[Repeat]
     data: Table
 
 
@@ -59,7 +64,14 @@ def prepared(project: Project, dataset: Dataset) -> Contents:
         [_drawn(chart) for chart in each.section.charts]
         for each in in_steps("Drawing the charts", parts)
     ]
-    return Contents(dataset.reading, design, parts, figures, data_table(dataset))
+    with_results = {each.name for each in parts if each.section.results}
+    commands = [
+        repeat
+        for each in reported(project)
+        if each.name in with_results
+        for repeat in repeats(project, dataset, each)
+    ]
+    return Contents(dataset.reading, design, parts, figures, commands, data_table(dataset))
 
 
 def chapters(project: Project, dataset: Dataset) -> list[Chapter]:
@@ -70,7 +82,9 @@ def chapters(project: Project, dataset: Dataset) -> list[Chapter]:
         notes = [note for note in section.notes if note not in said]
         said |= {*notes} & {*dataset.sample.notes}  # once is enough for how the table was read
         settings = analysis.chosen(project).model_dump(exclude=set(analysis.borrows))
-        found.append(Chapter(analysis.title, replace(section, notes=notes), settings))
+        found.append(
+            Chapter(analysis.name, analysis.title, replace(section, notes=notes), settings)
+        )
     return found
 
 
@@ -89,5 +103,7 @@ def _drawn(chart: Chart) -> Drawing:
         figure = chart.draw()
     except AnalysisError as error:
         return Drawing(refusal=str(error))
-    figure.update_layout(template="plotly_white", width=CHART_WIDTH, font_size=11)
+    height = figure.layout.height or USUAL_HEIGHT
+    height = min(height, HALF_PAGE if height <= USUAL_HEIGHT else WHOLE_PAGE)
+    figure.update_layout(template="plotly_white", width=CHART_WIDTH, height=height, font_size=11)
     return Drawing(figure.to_json().replace("<", "\\u003c"))

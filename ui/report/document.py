@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from datetime import date
+from functools import cache
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -17,13 +18,19 @@ from core.reading.status import MEANING_LABELS
 from core.version import VERSION
 from ui.charts.style import CONFIG
 from ui.report.contents import Contents, chapters, data_table, prepared
+from ui.report.repeating import PROJECT, WHOLE_REPORT, table_command
+from ui.report.summary import summary_of
 from ui.results.dataset import Dataset
 from ui.results.export import WHERE_ALL, workbook_bytes
 from ui.results.formatting import cell
 from ui.results.section import Table
 from ui.settings.report import report_settings
 
+if TYPE_CHECKING:
+    from jinja2 import Template
+
 PRINTED_ROWS = 500
+UNBROKEN_ROWS = 20  # a table of no more is printed on one page
 LIBRARIES = ("numpy", "scipy", "pandas", "statsmodels")
 
 
@@ -35,10 +42,30 @@ def report_html(project: Project, dataset: Dataset) -> str:
     return written(project, prepared(project, dataset))
 
 
-def written(project: Project, contents: Contents) -> str:
-    """Quick, as the `contents` hold all that takes time. `project` gives the author's words."""
-    from jinja2 import Environment, FileSystemLoader, StrictUndefined
+def written(project: Project, contents: Contents, *, whole: bool = True) -> str:
+    """Quick, as the `contents` hold all that takes time. `project` gives the author's words.
+
+    Unless it is `whole`, only the summary.
+    """
     from plotly.offline import get_plotlyjs
+
+    return _template().render(
+        title=report_title(project),
+        words=report_settings(project),
+        today=date.today().isoformat(),
+        project=project,
+        example=EXAMPLES.get(project.example or ""),
+        contents=contents,
+        summary=summary_of(contents.chapters),
+        table_command=table_command(project),
+        whole=whole,
+        plotly=get_plotlyjs() if whole else "",
+    )
+
+
+@cache
+def _template() -> Template:
+    from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).parent),
@@ -48,25 +75,17 @@ def written(project: Project, contents: Contents) -> str:
         lstrip_blocks=True,
     )
     environment.filters |= {"cell": cell, "printed": _printed}
-    return environment.get_template("report.html").render(
-        title=report_title(project),
-        author=report_settings(project).author,
-        today=date.today().isoformat(),
-        project=project,
-        example=EXAMPLES.get(project.example or ""),
-        reading=project.options.model_dump(exclude_defaults=True),
-        read=contents.reading,
+    environment.globals.update(
         meanings=MEANING_LABELS,
-        design=contents.design,
-        chapters=zip(contents.chapters, contents.figures, strict=True),
-        summary=contents.chapters,
-        data=contents.data,
         printed_rows=PRINTED_ROWS,
+        unbroken_rows=UNBROKEN_ROWS,
         where_all=WHERE_ALL,
+        project_file=PROJECT,
+        whole_report=WHOLE_REPORT,
         versions={"Hazardlab": VERSION} | {name: version(name) for name in LIBRARIES},
-        plotly=get_plotlyjs(),
         config=CONFIG | {"responsive": False},
     )
+    return environment.get_template("report.html")
 
 
 def report_workbook(project: Project, dataset: Dataset) -> bytes:

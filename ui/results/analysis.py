@@ -12,6 +12,7 @@ from core.phrases import counted
 from core.project import Project
 from core.project.record import differences
 from core.studies.kept import KeptResult
+from ui.results.command import Command
 from ui.results.dataset import Dataset
 from ui.results.formatting import number
 from ui.results.section import Section
@@ -37,6 +38,7 @@ class Analysis(Generic[SchemaT]):
     """`analyse` raises AnalysisError where it does not apply; `example` is one where it does.
 
     `borrows` names other sections of the settings, which fill the fields of the same name.
+    `commands` repeat its main numbers. Where it gives none, the report names `hazardlab report`.
     """
 
     name: str  # of its section in a project's settings
@@ -47,6 +49,7 @@ class Analysis(Generic[SchemaT]):
     borrows: tuple[str, ...] = ()
     always_reported: bool = False
     long_work: LongWork[SchemaT] | None = None
+    commands: Callable[[Dataset, SchemaT], list[Command]] = lambda dataset, settings: []
 
     def chosen(self, project: Project) -> SchemaT:
         return self._among(project.settings)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import Field
 
@@ -31,6 +31,11 @@ class LevelSettings(Schema):
     @property
     def confidence(self) -> Confidence:
         return Confidence(self.level / 100, self.side)
+
+    def options(self) -> dict[str, Any]:
+        """For a command."""
+        side = self.side if self.side != "two" else None
+        return {"level": round(self.confidence.level, 14), "side": side}
 
 
 class LimitSettings(LevelSettings):
@@ -68,6 +73,23 @@ def modelled(
     dataset: Dataset, settings: FitSettings, design: DesignSettings, estimator: str = LIKELIHOOD
 ) -> Modelling:
     return modelling(dataset.sample, settings, design.name, dataset.choices, estimator=estimator)
+
+
+def fit_options(
+    chosen: Modelling, model: FitSettings, design: DesignSettings, limits: LimitSettings
+) -> dict[str, Any] | None:
+    """Those with which `hazardlab fit` makes this fit and such limits, if there are any."""
+    if model.causes == "separate" and model.cause_models:
+        return None
+    return {
+        "model": model.model,
+        "causes": model.causes if model.causes != "pooled" else None,
+        "ties": model.ties if model.ties != "as-data" else None,
+        "design": design.name if design.name == chosen.design.name else None,
+        **limits.options(),
+        "replicates": limits.replicates,
+        "seed": limits.seed,
+    }
 
 
 def add_misfit(

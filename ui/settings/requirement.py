@@ -1,6 +1,7 @@
 """The requirement that a page judges its fit against."""
 
 from collections.abc import Callable
+from contextlib import suppress
 
 from pydantic import Field
 
@@ -20,6 +21,13 @@ class RequirementSettings(Schema):
         if not self.statement.strip():
             return None
         return read_requirement(self.statement, unit=unit, confidence=self.confidence / 100)
+
+    def options(self, unit: str) -> dict[str, object]:
+        """For a command, which would refuse a statement that it cannot read."""
+        with suppress(AnalysisError):
+            if self.required(unit):
+                return {"require": self.statement, "confidence": round(self.confidence / 100, 14)}
+        return {}
 
 
 def add_requirement(

@@ -13,6 +13,7 @@ from core.errors import AnalysisError, validated
 from core.project import Project, project_bytes, read_project
 from core.project.record import Record
 from core.project.reopening import settled
+from core.studies.kept import KeptResult
 from core.watching import patience, watched
 from ui.catalogue import TOPICS
 from ui.results.analysis import Analysis
@@ -78,6 +79,13 @@ def _as_it_was(project: Project) -> Project:
     settings = {name: upgrades.get(name, dict)(values) for name, values in project.settings.items()}
     record = project.record and replace(project.record, settings=settings)
     return replace(project, settings=settings, record=record)
+
+
+def without_kept_results(project: Project) -> Project:
+    """So that its studies and checks are run again."""
+    schemas = {name: each for topic in TOPICS.values() for name, each in topic.sections.items()}
+    kept = {name for name, schema in schemas.items() if schema is KeptResult}
+    return replace(project, settings={n: v for n, v in project.settings.items() if n not in kept})
 
 
 def changed_since_saved(project: Project, dataset: Dataset) -> list[str]:

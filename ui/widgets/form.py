@@ -51,6 +51,9 @@ class Form(Generic[SchemaT]):
     def text(self, field: str, label: str, **extra: Any) -> str:
         return self._draw(st.text_input, field, label, **extra)
 
+    def paragraphs(self, field: str, label: str, **extra: Any) -> str:
+        return self._draw(st.text_area, field, label, **extra)
+
     def number(self, field: str, label: str, **extra: Any) -> Any:
         """Leave the bounds to the schema, whose refusal is shown under the widget."""
         annotation = self.schema.model_fields[field].annotation

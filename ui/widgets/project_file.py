@@ -1,5 +1,6 @@
 """Saving the open work as a project file, and opening one."""
 
+import time
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -19,6 +20,7 @@ from ui.widgets.upload import take_file
 
 OPENED = "project.opened"
 DOWNLOAD_SECONDS = 3.0  # a download can show no progress, and would hold up the server's exit
+TYPING_SECONDS = 0.7  # what was typed is stored by a run that starts along with the download
 
 
 def on_screen(space: Workspace) -> Callable[[], tuple[Project, Dataset]]:
@@ -27,7 +29,12 @@ def on_screen(space: Workspace) -> Callable[[], tuple[Project, Dataset]]:
     Their settings are the latest, as the click also sends what was just typed beside it.
     """
     project, dataset = space.project, space.dataset
-    return lambda: (space.project if space.dataset is dataset else project, dataset)
+
+    def shown() -> tuple[Project, Dataset]:
+        time.sleep(TYPING_SECONDS)
+        return space.project if space.dataset is dataset else project, dataset
+
+    return shown
 
 
 def show_save(space: Workspace, key: str, **extra: Any) -> None:

@@ -7,6 +7,7 @@ from core.labels import MASKED
 from core.phrases import counted
 from core.sample import Sample
 from ui.results.analysis import Analysis
+from ui.results.command import Command
 from ui.results.dataset import Dataset
 from ui.results.section import Chart, Explanation, Section, Table
 from ui.topics.data.charts import MOST_LINES, event_plot
@@ -106,5 +107,13 @@ def _by_group(sample: Sample) -> pd.DataFrame:
     )
 
 
-ANALYSIS = Analysis("data", "Data", Settings, analyse, example="pumps", always_reported=True)
+ANALYSIS = Analysis(
+    "data",
+    "Data",
+    Settings,
+    analyse,
+    example="pumps",
+    always_reported=True,
+    commands=lambda dataset, settings: [Command("curve")],
+)
 ANALYSES = (ANALYSIS,)

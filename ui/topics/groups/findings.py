@@ -14,6 +14,7 @@ from core.nonparametric import Curve, curve
 from core.phrases import LISTED, listed, named
 from ui.results import wording
 from ui.results.analysis import Analysis
+from ui.results.command import Command
 from ui.results.dataset import Dataset
 from ui.results.formatting import cell, number, p_text
 from ui.results.section import Chart, Explanation, Section, Table
@@ -216,5 +217,11 @@ def _tests_table(compared: GroupComparison) -> list[Table]:
     return [Table("Tests of equal distributions", frame, caption)] * bool(rows)
 
 
-ANALYSIS = Analysis("groups", "Groups", Settings, analyse, "pumps", borrows=("fit",))
+def _commands(dataset: Dataset, settings: Settings) -> list[Command]:
+    fit = settings.fit
+    options = {"model": fit.model, "b_life": fit.typed_b_lives(), **fit.options(), "seed": fit.seed}
+    return [Command("groups", options)]
+
+
+ANALYSIS = Analysis("groups", "Groups", Settings, analyse, "pumps", ("fit",), commands=_commands)
 ANALYSES = (ANALYSIS,)

@@ -10,7 +10,7 @@ from ui.report.contents import Contents, contents_rest_on, prepared
 from ui.report.document import report_title, report_workbook, written
 from ui.results.dataset import Dataset
 from ui.results.export import file_stem
-from ui.settings.report import ReportSettings
+from ui.settings.report import MOST_CHARACTERS, ReportSettings
 from ui.state.projects import analyses, reported
 from ui.state.workspace import Workspace
 from ui.widgets.form import Form, bound
@@ -25,54 +25,70 @@ from ui.widgets.project_file import (
 from ui.widgets.text import show_note
 
 WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+PREVIEW_HEIGHT = 470
 
 
 def show(space: Workspace) -> None:
     show_what_was_opened(space)
     form = Form(space, "report", ReportSettings)
-    with st.container(horizontal=True):
+    words, report = st.columns([2, 3], gap="medium")
+    with words:
         form.text("title", "Title", placeholder=report_title(space.project), max_chars=300)
         form.text("author", "Author", max_chars=300)
-    _choose_contents(form)
-
-    downloads = st.container()
-    with st.container(horizontal=True):
+        hint = "What should the reader do? This goes on the first page."
+        form.paragraphs("conclusion", "Conclusion", placeholder=hint, max_chars=MOST_CHARACTERS)
+        _choose_contents(form)
+        with st.expander("Comment on each section", icon=":material/comment:"):
+            for each in reported(space.project):
+                form.entry(
+                    st.text_area, "comments", each.name, "", each.title, max_chars=MOST_CHARACTERS
+                )
         show_save(space, "report")
-    show_note(
-        "The report is one file that works offline and prints from a browser. The project holds "
-        "the table, every setting, what Automatic and Recommended chose and the headline "
-        "results, so that it gives the same numbers when it is reopened."
-    )
-    st.subheader("Open a project", anchor=False)
-    show_open(space, "report")
-    with downloads:  # last, so that all else can be used while a long report is prepared
-        _offer_downloads(space)
+        show_note(
+            "The project holds the table, every setting, what Automatic and Recommended chose and "
+            "the results, so that it gives the same numbers when it is reopened."
+        )
+        show_open(space, "report")
+    with report:  # last, so that all else can be used while a long report is prepared
+        _show_report(space)
 
 
-def _offer_downloads(space: Workspace) -> None:
+def _show_report(space: Workspace) -> None:
     project, dataset = space.project, space.dataset
     rests_on, shown = contents_rest_on(project), on_screen(space)
     work = partial(_prepare, project, dataset)
     if not (ready := awaited(space, "report", (dataset, rests_on), work, "Preparing the report")):
         return
 
-    def current() -> tuple[Contents, bytes]:
+    def current() -> tuple[Project, Contents, bytes]:
         """A click can come between a change on the screen and the buttons that follow it."""
         now = shown()[0]
         with watched(patience(DOWNLOAD_SECONDS)):
-            return ready if contents_rest_on(now) == rests_on else _prepare(now, dataset)
+            return now, *(ready if contents_rest_on(now) == rests_on else _prepare(now, dataset))
 
     stem = file_stem(report_title(project))
     download = partial(st.download_button, on_click="ignore", icon=":material/download:")
     with st.container(horizontal=True):
         download(
             "Download the report",
-            lambda: written(shown()[0], current()[0]).encode(errors="replace"),
+            lambda: written(*current()[:2]).encode(errors="replace"),
             f"{stem}.html",
             "text/html",
             type="primary",
         )
-        download("All tables as a workbook", lambda: current()[1], f"{stem}.xlsx", WORKBOOK)
+        download("All tables as a workbook", lambda: current()[2], f"{stem}.xlsx", WORKBOOK)
+    _show_preview(project, ready[0])
+
+
+def _show_preview(project: Project, contents: Contents) -> None:
+    """The whole report carries Plotly, some 5 MB, so it is sent only when it is looked at."""
+    tabs = st.tabs(["Summary", "Whole report"], key="report.preview", on_change="rerun")
+    for tab, whole in zip(tabs, (False, True), strict=True):
+        if tab.open:
+            html = written(project, contents, whole=whole).encode(errors="replace").decode()
+            frame = tab.container(border=True)
+            frame.iframe(html, height=PREVIEW_HEIGHT, alt="Preview of the report")
+    show_note("The report is one file that works offline and prints from a browser.")
 
 
 def _prepare(project: Project, dataset: Dataset) -> tuple[Contents, bytes]:
@@ -92,7 +108,7 @@ def _choose_contents(form: Form[ReportSettings]) -> None:
         form.set(left_out=sorted(left_out))
 
     st.markdown("**Contents**, each with the settings chosen on its page")
-    with st.container(horizontal=True, gap="medium"):
+    with st.container(horizontal=True, gap="small"):
         for name, analysis in analyses().items():
             work = analysis.long_work
             hint = work.how_to_run if work and not work.was_run(space.project) else None

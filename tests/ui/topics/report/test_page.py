@@ -29,7 +29,8 @@ def hostile_project():
     source = Source(
         "<b>name</b>.csv", "\n".join(["time,status,cause,group", *rows, "x,F,,"]).encode()
     )
-    settings = {"fit": {"causes": "common-shape"}, "groups": {}, "report": {"title": HOSTILE[1]}}
+    words = {"title": HOSTILE[1], "conclusion": HOSTILE[1], "comments": {"fit": HOSTILE[1]}}
+    settings = {"fit": {"causes": "common-shape"}, "groups": {}, "report": words}
     return Project(source, ReadOptions(unit="<i>h</i>", skip_bad_rows=True), settings)
 
 
@@ -100,6 +101,21 @@ def test_the_page_lists_what_was_opened_and_opens_a_project():
     assert list(findings(app.session_state["workspace"].project)) == ["Data", "Life distribution"]
     app.file_uploader[0].set_value(("p.json", fixture("every-section"), "application/json")).run()
     assert "Opened p.json" in page_text(app) and "370 units" in page_text(app)
+
+
+def test_the_authors_words_are_previewed_and_do_not_prepare_the_report_again():
+    app = open_page("report", "carriers")
+    job = app.session_state["workspace"].jobs["page.report"]
+    app.text_area(key="report.conclusion").set_value("Replace at 500 miles.").run()
+    app.text_area(key="report.comments.fit").set_value("As last year.").run()
+    preview = app.get("iframe")[0].proto.srcdoc
+    assert "Replace at 500 miles." in preview and "As last year." not in preview
+    app.session_state["report.preview"] = "Whole report"
+    preview = app.run().get("iframe")[0].proto.srcdoc
+    space = app.session_state["workspace"]
+    assert preview == report_html(space.project, space.dataset)
+    assert "As last year." in preview.split("<h2>Life distribution</h2>")[1].split("<h2>")[0]
+    assert space.jobs["page.report"] is job
 
 
 def test_the_command_writes_the_pages_report(tmp_path):

@@ -20,6 +20,7 @@ from core.failure_rate.transforms import transformed
 from core.failure_rate.verdicts import quick_false_alarms
 from ui.charts.style import GREY, cause_colour
 from ui.results.analysis import Analysis
+from ui.results.command import Command
 from ui.results.dataset import Dataset
 from ui.results.rate_tests import CALIBRATED
 from ui.results.section import Chart, Explanation, Section, Table
@@ -214,5 +215,19 @@ def _add_verdicts(section: Section, periods: Periods, test: RateTest, settings: 
     section.tables.append(Table("Parts of the calibrated test", pd.DataFrame(parts), caption, True))
 
 
-ANALYSIS = Analysis("failure_rate", "Failure rate", Settings, analyse, example="poisson_50")
+def _commands(dataset: Dataset, settings: Settings) -> list[Command]:
+    options = {
+        "width": settings.width or "auto",
+        "target": settings.target,
+        "smoothing": settings.smoothing_rule,
+        "false_alarms": settings.samples if settings.simulate else None,
+        "replicates": settings.replicates,
+        "seed": settings.seed,
+    }
+    return [Command("chart", options)]
+
+
+ANALYSIS = Analysis(
+    "failure_rate", "Failure rate", Settings, analyse, "poisson_50", commands=_commands
+)
 ANALYSES = (ANALYSIS,)

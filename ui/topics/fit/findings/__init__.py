@@ -30,6 +30,7 @@ from ui.results.section import Explanation, Section, Table
 from ui.settings.modelling import add_misfit, fit_remarks, modelled
 from ui.settings.requirement import add_requirement
 from ui.topics.fit.findings.causes import add_causes
+from ui.topics.fit.findings.commands import commands
 from ui.topics.fit.findings.comparison import TEST_OF_FIT, add_ranking, tests_table
 from ui.topics.fit.findings.curves import (
     Curves,
@@ -206,5 +207,6 @@ ANALYSIS = Analysis(
     "pumps",
     borrows=("design", "requirement"),
     always_reported=True,
+    commands=commands,
 )
 ANALYSES = (ANALYSIS,)

@@ -14,6 +14,7 @@ from core.independence import (
 )
 from core.independence.structure import Structures
 from ui.results.analysis import Analysis
+from ui.results.command import Command
 from ui.results.dataset import Dataset
 from ui.results.section import Chart, Explanation, Section
 from ui.topics.independence import charts
@@ -21,6 +22,7 @@ from ui.topics.independence.findings import tables, verdict
 from ui.topics.independence.settings import Settings
 
 TIES_CHART, ODDS_CHART, PERIOD_CHART = "Simultaneous failures", "Odds ratio by period", "One period"
+VIEW_ONLY = ("ties", "pair", "period")  # settings that change no test
 
 
 def assess(dataset: Dataset, settings: Settings) -> Independence:
@@ -37,7 +39,7 @@ def assess(dataset: Dataset, settings: Settings) -> Independence:
             seed=settings.seed,
         )
 
-    key = settings.model_dump_json(exclude={"structure", "ties", "pair", "period"})
+    key = settings.model_dump_json(exclude={"structure", *VIEW_ONLY})
     return dataset.cached(("independence tests", key), compute)
 
 
@@ -191,5 +193,13 @@ METHODS = [
     ),
 ]
 
-ANALYSIS = Analysis("independence", "Independence of causes", Settings, analyse, "catheters")
+
+def _commands(dataset: Dataset, settings: Settings) -> list[Command]:
+    options = settings.model_dump(exclude_defaults=True, exclude={"causes", *VIEW_ONLY})
+    return [Command("independence", {"cause": settings.causes, **options, "seed": settings.seed})]
+
+
+ANALYSIS = Analysis(
+    "independence", "Independence of causes", Settings, analyse, "catheters", commands=_commands
+)
 ANALYSES = (ANALYSIS,)

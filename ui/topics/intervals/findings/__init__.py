@@ -22,10 +22,11 @@ from core.watching import in_steps
 from ui.charts.life import band, even_times, names_along
 from ui.results import wording
 from ui.results.analysis import Analysis
+from ui.results.command import Command
 from ui.results.dataset import Dataset
 from ui.results.section import Chart, Explanation, Section, Table
 from ui.results.wording import method_label
-from ui.settings.modelling import FitSettings, add_misfit, fit_remarks, modelled
+from ui.settings.modelling import FitSettings, add_misfit, fit_options, fit_remarks, modelled
 from ui.topics.intervals import charts
 from ui.topics.intervals.findings import coverage
 from ui.topics.intervals.settings import Settings
@@ -188,5 +189,20 @@ def _charts(
     return found
 
 
-ANALYSIS = Analysis("intervals", "Intervals", Settings, analyse, "carriers", ("fit", "design"))
+def _commands(dataset: Dataset, settings: Settings) -> list[Command]:
+    chosen = modelled(dataset, settings.fit, settings.design)
+    if not (options := fit_options(chosen, settings.fit, settings.design, settings)):
+        return []
+    names = settings.names(chosen.fit.model, settings.fit)
+    inference = chosen.inference(names, settings.replicates, settings.seed)
+    asked = [name for name in settings.method_names(inference.advice[0].name) if name in METHODS]
+    others = [name for name in asked if not METHODS[name].objection(inference.evidence)]
+    remark = f"For the other rows, change {RECOMMENDED} to one of: {', '.join(others)}."
+    options |= {"quantity": names, "interval": RECOMMENDED}
+    return [Command("fit", options, remark)]
+
+
+ANALYSIS = Analysis(
+    "intervals", "Intervals", Settings, analyse, "carriers", ("fit", "design"), commands=_commands
+)
 ANALYSES = (ANALYSIS, coverage.ANALYSIS)

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from core.errors import AnalysisError
 from core.project import Project
-from core.studies.files import study_from
+from core.studies.files import study_from, study_text
 from core.studies.runner import run_study
 from core.studies.study import Study, StudyResult
 from ui.results.analysis import Analysis, LongWork, kept_result
+from ui.results.command import Command
 from ui.results.dataset import Dataset
 from ui.results.section import Section
 from ui.state.turns import WORKERS
@@ -43,6 +44,11 @@ def _kept(project: Project, dataset: Dataset) -> Section | None:
     return _section(study_from(last_run), result) if last_run and result else None
 
 
+def _commands(dataset: Dataset, settings: Settings) -> list[Command]:
+    text = study_text(study_from(settings.last_run or {}))
+    return [Command("study", reads_table=False, files={"study.toml": text})]
+
+
 def _was_run(project: Project) -> bool:
     return ANALYSIS.chosen(project).last_run is not None
 
@@ -54,5 +60,6 @@ ANALYSIS: Analysis[Settings] = Analysis(
     analyse,
     "pumps",
     long_work=LongWork("Run a study first.", _was_run, kept=_kept),
+    commands=_commands,
 )
 ANALYSES = (ANALYSIS,)
