@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -37,6 +37,7 @@ class Rows:
     count: Floats = field(default_factory=lambda: np.ones((1, 1)))
     cause: Ints = field(default_factory=_zero)
     since: Floats = field(default_factory=lambda: np.zeros((1, 1)))  # an interval's lower end
+    level: Ints = field(default_factory=_zero)  # of stress: a row of a model's conditions
 
     def __len__(self) -> int:
         return self.time.shape[1]
@@ -63,11 +64,11 @@ class Rows:
         return -self.largest(-values)
 
     def take(self, replicates: Ints | slice) -> Rows:
-        parts: list[Any] = [part if len(part) == 1 else part[replicates] for part in self.parts]
+        parts: list[Any] = [e if len(e) == 1 else e[replicates] for e in (*self.parts, self.level)]
         return Rows(*parts)
 
     def weighted(self, factor: Floats) -> Rows:
-        return Rows(self.time, self.count * factor, self.cause, self.since)
+        return Rows(self.time, self.count * factor, self.cause, self.since, self.level)
 
     @property
     def parts(self) -> tuple[Floats, Floats, Ints, Floats]:
@@ -79,8 +80,9 @@ def joined(*blocks: Rows) -> Rows:
     filled = [block for block in blocks if len(block)]
     if len(filled) < 2:
         return filled[0] if filled else Rows()
-    columns = []
-    for parts in zip(*(block.parts for block in filled), strict=True):
+    columns, levels = [], [[block.level for block in filled]]
+    stressed = any(block.level.any() for block in filled)
+    for parts in [*zip(*(block.parts for block in filled), strict=True), *levels * stressed]:
         height = max(len(part) for part in parts)
         shapes = [(height, len(block)) for block in filled]
         columns.append(np.concatenate(list(map(np.broadcast_to, parts, shapes)), axis=1))
@@ -128,6 +130,11 @@ class Batch:
     def take(self, replicates: Ints) -> Batch:
         return Batch(len(replicates), *(rows.take(replicates) for rows in self.blocks))
 
+    def at_level(self, level: int) -> Batch:
+        """The same rows, all at one level of stress."""
+        marked = (replace(rows, level=np.full((1, 1), level)) for rows in self.blocks)
+        return Batch(self.replicates, *marked)
+
     def for_cause(self, bit: int) -> Batch:
         """The data of one cause, with every other failure censored when last seen working."""
         exact, interval = ((rows.cause >> bit & 1) * 1.0 for rows in (self.exact, self.interval))
@@ -171,6 +178,12 @@ class Batch:
         return _with_entries(sample, self.entered.take(slice(1))) if len(self.entered) else sample
 
 
+def side_by_side(batches: Sequence[Batch]) -> Batch:
+    """Each replicate gets the rows that it has in all of the batches."""
+    kinds = zip(*(batch.blocks for batch in batches), strict=True)
+    return Batch(batches[0].replicates, *(joined(*blocks) for blocks in kinds))
+
+
 def _with_entries(sample: Sample, entered: Rows) -> Sample:
     """Entries are not kept by unit. Paired in order, they give the same risk sets as before."""
     time, count = (part[0] for part in np.broadcast_arrays(entered.time, entered.count))
@@ -199,23 +212,33 @@ def _sorted_by_kind(sample: Sample) -> Batch:
         (~sample.failed & (lower > 0), lower, none, none),
         (sample.entry > 0, sample.entry, none, none),
     ]
+    level = sample.level if sample.level.any() else None
     blocks = [
-        _merged(time[rows], count[rows], mask[rows], since[rows].astype(float))
+        _merged(
+            time[rows],
+            count[rows],
+            mask[rows],
+            since[rows].astype(float),
+            None if level is None else level[rows],
+        )
         for rows, time, mask, since in kinds
     ]
     return Batch(1, *blocks)
 
 
-def _merged(time: Floats, count: Ints, cause: Ints, since: Floats) -> Rows:
+def _merged(time: Floats, count: Ints, cause: Ints, since: Floats, level: Ints | None) -> Rows:
     if not len(time):
         return Rows()
-    keys = [key for key in (cause, since) if key.any()]
+    keys = [key for key in (cause, since, level) if key is not None and key.any()]
     order = np.lexsort([*keys, time]) if keys else np.argsort(time)
     time, cause, since = time[order], cause[order], since[order]
     changed = (np.diff(time) != 0) | (np.diff(cause) != 0) | (np.diff(since) != 0)
+    if level is not None:
+        changed |= np.diff(level[order]) != 0
     first = np.flatnonzero(np.r_[True, changed])
     counts = np.add.reduceat(count[order], first).astype(float)
-    return Rows(time[first][None], counts[None], cause[first][None], since[first][None])
+    rows = Rows(time[first][None], counts[None], cause[first][None], since[first][None])
+    return rows if level is None else replace(rows, level=level[order[first]][None])
 
 
 def condensed(

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .arrays import Bools, Floats, Ints
+from .covariates import Covariates
 from .errors import AnalysisError
 from .labels import are_names, cause_masks, group_positions
 from .limits import MAX_CAUSES, MAX_UNITS, require_at_most
@@ -50,6 +51,9 @@ class Sample:
     `cause` and `group` may instead be given as names, such as "seal" or "seal+bearing". A blank
     cause is masked. `causes` and `groups` then only set the order.
 
+    `covariates` are other columns by name, with a number or a name for each row. They are ignored
+    unless a fit takes some as stresses. Its sample then numbers their combinations in `level`.
+
     `warnings` bear on every result; `notes` say what was assumed in reading the data.
     """
 
@@ -59,6 +63,8 @@ class Sample:
     count: Ints
     cause: Ints
     group: Ints
+    level: Ints
+    covariates: Covariates
     causes: tuple[str, ...]
     groups: tuple[str, ...]
     ties_recorded: bool
@@ -79,6 +85,8 @@ class Sample:
         ties_recorded: bool = False,
         warnings: Sequence[str] = (),
         reading_notes: Sequence[str] = (),
+        covariates: Covariates | Mapping[str, ArrayLike] | None = None,
+        level: ArrayLike = 0,
     ) -> None:
         by_name = are_names(cause, causes)
         if by_name:
@@ -103,6 +111,11 @@ class Sample:
             stored = column[kept]
             stored.flags.writeable = False
             object.__setattr__(self, name, stored)
+        if not isinstance(covariates, Covariates):
+            covariates = Covariates.given({} if covariates is None else covariates, len(kept))
+        object.__setattr__(self, "covariates", covariates if kept.all() else covariates.take(kept))
+        levels = np.asarray(level)[kept] if np.any(level) else 0
+        object.__setattr__(self, "level", np.broadcast_to(levels, self.count.shape))
         object.__setattr__(self, "causes", tuple(causes))
         object.__setattr__(self, "groups", tuple(groups))
         tied = bool(np.any(self.cause & (self.cause - 1)))
@@ -169,7 +182,7 @@ class Sample:
 
     @cached_property
     def digest(self) -> str:
-        """A checksum of everything in the sample, for use as a cache key."""
+        """A checksum of the lives, with their causes and groups. It leaves out the covariates."""
         state = hashlib.sha256(repr((self.causes, self.groups, self.ties_recorded)).encode())
         for name in _COLUMNS:
             state.update(getattr(self, name).tobytes())
@@ -183,7 +196,9 @@ class Sample:
         return int(self.count[self.cause & (1 << self.causes.index(cause)) > 0].sum())
 
     def replace(self, **changes: Any) -> Sample:
-        names = (*_COLUMNS, "causes", "groups", "ties_recorded", "warnings", "reading_notes")
+        """With new times the rows may be other units, so their conditions must be given again."""
+        names = [*_COLUMNS, "causes", "groups", "ties_recorded", "warnings", "reading_notes"]
+        names += [] if "lower" in changes else ["covariates", "level"]
         return Sample(**({name: getattr(self, name) for name in names} | changes))
 
     def thinned(self, share: float) -> Sample:

@@ -46,8 +46,9 @@ def censor(sample: Sample, plan: Plan, *, seed: int = 1) -> Sample:
         np.repeat(np.arange(len(sample.count)), sample.count)
     )
     lower, upper = _observe(plan.build(), sample.upper[row])
+    own = {"cause": sample.cause[row], "group": sample.group[row]}
     return sample.replace(
-        lower=lower, upper=upper, entry=0, count=1, cause=sample.cause[row], group=sample.group[row]
+        lower=lower, upper=upper, entry=0, count=1, covariates=sample.covariates.take(row), **own
     )
 
 

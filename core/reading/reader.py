@@ -12,6 +12,7 @@ import pandas as pd
 import pyarrow as pa
 
 from ..arrays import Ints, quietly
+from ..covariates import unused_notes
 from ..errors import AnalysisError, validated
 from ..limits import MAX_FILE_BYTES, MAX_ROWS, MAX_UNITS, require_at_most
 from ..phrases import counted, named, quoted
@@ -21,6 +22,7 @@ from .delimited import split_text
 from .labels import CauseLabels, read_groups
 from .layouts import Lives
 from .options import ReadOptions, Role, Source
+from .other_columns import other_columns
 from .outcomes import bad_row_outcomes, rows_in_words
 from .role_book import ROLE_LABELS, RoleBook
 from .roles import assign_roles
@@ -243,15 +245,16 @@ def _column_notes(book: RoleBook, understood: Understood) -> list[str]:
     guessed = [column.name for column in book.all("failures") if not book.is_chosen(column)]
     if guessed:
         notes.append(f"Read as a life table, with failures counted under {named(guessed)}.")
+    return notes + unused_notes(_unused(understood))
+
+
+def _unused(understood: Understood) -> list[str]:
     columns = understood.table.columns if understood.table else {}
-    unused = [
+    return [
         name
         for name, column in columns.items()
         if understood.roles.get(name, "ignore") == "ignore" and column.filled.any()
     ]
-    if unused:
-        notes.append(f"Column{'s' * (len(unused) > 1)} not used: {named(unused)}.")
-    return notes
 
 
 def _bad_rows(faults: pd.DataFrame, rows: Lives, held: str) -> Unreadable:
@@ -291,7 +294,10 @@ def _columns(rows: Lives, masks: list[Ints | int], group: Ints) -> dict[str, Any
     order = np.argsort(positions, kind="stable")
     joined = (np.concatenate(column)[order] for column in zip(*pieces, strict=True))
     columns = dict(zip(("lower", "upper", "count", "cause"), joined, strict=True))
-    return columns | {"entry": rows.times.entry[positions[order]], "group": group[positions[order]]}
+    positions = positions[order]
+    others = other_columns(rows, positions, _unused(rows.understood))
+    columns |= {"entry": rows.times.entry[positions], "group": group[positions]}
+    return columns | {"covariates": others}
 
 
 def _chosen_group(sample: Sample, name: str | None) -> Sample:
