@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Floats, Ints, quietly
+from .arrays import Bools, Floats, Ints, quietly
 from .effort import count_sum
 from .errors import AnalysisError
 from .memo import remembered
@@ -70,6 +70,15 @@ class Rows:
     def weighted(self, factor: Floats) -> Rows:
         return Rows(self.time, self.count * factor, self.cause, self.since, self.level)
 
+    def among(self, levels: Bools) -> Rows:
+        """The rows at the levels that are marked, each replicate keeping its own."""
+        marked = np.broadcast_to(levels[self.level], (len(self.level), len(self)))
+        if not (kept := marked.any(axis=0)).any():
+            return Rows()
+        parts = (*self.weighted(1.0 * marked).parts, self.level)
+        some: list[Any] = [part[:, kept] if part.shape[1] > 1 else part for part in parts]
+        return Rows(*some)
+
     @property
     def parts(self) -> tuple[Floats, Floats, Ints, Floats]:
         return self.time, self.count, self.cause, self.since
@@ -129,6 +138,9 @@ class Batch:
 
     def take(self, replicates: Ints) -> Batch:
         return Batch(len(replicates), *(rows.take(replicates) for rows in self.blocks))
+
+    def among(self, levels: Bools) -> Batch:
+        return Batch(self.replicates, *(rows.among(levels) for rows in self.blocks))
 
     def at_level(self, level: int) -> Batch:
         """The same rows, all at one level of stress."""

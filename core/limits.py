@@ -13,6 +13,7 @@ MAX_UNITS = 10**12
 MAX_CAUSES = 60  # a combination of causes is one bit mask
 MAX_FITTED_CAUSES = 12
 MAX_TIED_CAUSES = 6  # every combination is a cell of its own
+MAX_STRESS_TERMS = 12  # slopes in one model
 MAX_GROUPS = 20  # compared at once
 MAX_PERIODS = 2_000
 MAX_ENUMERATED_UNITS = 1_000  # in the exact distribution of a failure rate

@@ -205,6 +205,10 @@ class Sample:
         """About this share of the units, drawn at random but always the same."""
         return self.replace(count=np.random.default_rng(0).binomial(self.count, min(share, 1)))
 
+    def take(self, rows: Ints | Bools, **changes: Any) -> Sample:
+        own = {name: getattr(self, name)[rows] for name in (*_COLUMNS, "level")}
+        return self.replace(**(own | {"covariates": self.covariates.take(rows)} | changes))
+
     def only_group(self, name: str) -> Sample:
         if name not in self.groups:
             known = ", ".join(self.groups[:20]) or "none, as the data have no group column"

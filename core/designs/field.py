@@ -26,9 +26,13 @@ def field_design(sample: Sample) -> TimeCensored:
     end = np.r_[sample.lower[running], _ends_after(sample, sample.upper[row])]
     entry = np.r_[sample.entry[running], sample.entry[row]]
     count = np.r_[sample.count[running], count]
+    if sample.level.any():  # so many levels that few units have a like
+        level = np.r_[sample.level[running], sample.level[row]]
+        order = np.lexsort([entry, end, level])
+        return TimeCensored(end[order], count[order], entry[order], gaps_of(sample), level[order])
     pairs, group = np.unique(end + 1j * entry if entry.any() else end, return_inverse=True)
     totals: Ints = np.bincount(group, count).astype(np.int64)
-    return TimeCensored(pairs.real, totals, pairs.imag, _gaps(sample))
+    return TimeCensored(pairs.real, totals, pairs.imag, gaps_of(sample))
 
 
 @quietly
@@ -49,7 +53,7 @@ def _ends_after(sample: Sample, failures: Floats) -> Floats:
     return np.r_[stops, sample.last_time][np.searchsorted(cumulative, reached - np.log(spread))]
 
 
-def _gaps(sample: Sample) -> Floats:
+def gaps_of(sample: Sample) -> Floats:
     """Evenly spaced quantiles of the widths of the failures' intervals."""
     if not sample.has_intervals:
         return np.zeros(1)

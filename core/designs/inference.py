@@ -12,13 +12,17 @@ from ..errors import AnalysisError
 from ..limits import MAX_PERIODS, MAX_SIMULATED_FAILURES
 from ..memo import remembered
 from ..models.base import Model
+from ..models.common_shape import WEIBULL
 from ..nonparametric.product_limit import intervals_are_disjoint
 from ..sample import Sample
 from .base import LABELS, Design
+from .by_level import ByLevel
 from .failure_censored import FailureCensored
-from .field import field_design
+from .field import field_design, gaps_of
 from .inspected import OneInspection, ProgressiveInspection
 from .time_censored import TimeCensored
+
+MOST_LEVELS, UNITS_A_LEVEL = 60, 2.5  # with more levels, or fewer units, none shows its own design
 
 
 def possible_designs(sample: Sample) -> dict[str, Design]:
@@ -27,6 +31,8 @@ def possible_designs(sample: Sample) -> dict[str, Design]:
 
 
 def _possible_designs(sample: Sample) -> dict[str, Design]:
+    if sample.level.any():
+        return _designs_under_stress(sample)
     found: list[Design] = []
     if not sample.has_entry:
         if not sample.has_intervals:
@@ -42,6 +48,27 @@ def _possible_designs(sample: Sample) -> dict[str, Design]:
     for design in (*found, field_design(sample)):
         designs.setdefault(design.name, replace(design, masked=masked))
     return designs
+
+
+def _designs_under_stress(sample: Sample) -> dict[str, Design]:
+    """The likeliest at each level, and then each design that all the levels could share."""
+    levels = np.flatnonzero(np.bincount(sample.level))
+    if len(levels) > min(MOST_LEVELS, sample.units / UNITS_A_LEVEL):
+        return {"field": field_design(sample)}
+    options = {level: _designs_at(sample, level) for level in levels.tolist()}
+    found = [ByLevel({level: next(iter(own.values())) for level, own in options.items()})]
+    for name in LABELS:
+        if all(name in own for own in options.values()):
+            found.append(ByLevel({level: own[name] for level, own in options.items()}))
+    return {each.name: each for each in found}
+
+
+def _designs_at(sample: Sample, level: int) -> dict[str, Design]:
+    own = sample.take(sample.level == level, level=0)
+    if not own.failures and sample.has_intervals:  # a failure would have been seen like the others
+        return {"field": replace(field_design(own), gaps=gaps_of(sample))}
+    designs = _possible_designs(own).items()
+    return {name: each for name, each in designs if not each.objection(WEIBULL)}
 
 
 def infer_design(sample: Sample, model: Model | None = None, name: str | None = None) -> Design:

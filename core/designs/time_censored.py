@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Bools, Floats, Ints
 from ..batch import Batch, Rows
 from ..models.base import Model
 from ..models.population import Population
@@ -18,13 +18,14 @@ class TimeCensored(Design):
     """`count[i]` units are watched from age `entry[i]` until they fail or reach `end[i]`.
 
     Each failure is seen as sharply as one drawn from `gaps`: exactly for a gap of 0, and otherwise
-    between two inspections that far apart.
+    between two inspections that far apart. Under stresses, the units run at `level[i]`.
     """
 
     end: Floats
     count: Ints
     entry: Floats = field(default_factory=lambda: np.zeros(1))
     gaps: Floats = field(default_factory=lambda: np.zeros(1))
+    level: Ints = field(default_factory=lambda: np.zeros(1, dtype=np.int64))
 
     @property
     def name(self) -> str:
@@ -53,6 +54,7 @@ class TimeCensored(Design):
 
     def _chances(self, population: Population) -> tuple[Floats, Floats]:
         """The cumulative hazard at entry, and the chance to fail while watched."""
+        population = population.at(self.level)
         before = population.hazard_before(np.broadcast_to(self.entry, self.end.shape))
         return before, -np.expm1(before - population.hazard_before(self.end))
 
@@ -67,8 +69,10 @@ class TimeCensored(Design):
         if len(chance) > 1:
             group[real] = np.repeat(np.tile(np.arange(len(chance)), replicates), failed.ravel())
         hazards = before[group] - np.log1p(-rng.random(real.shape) * chance[group])
-        times = np.minimum(population.lives(hazards), end[group])
-        exact = Rows(times, real * 1.0, self._recorded_causes(population, times, rng))
+        level = self._levels(group)
+        there = population.at(level)
+        times = np.minimum(there.lives(hazards), end[group])
+        exact = Rows(times, real * 1.0, self._recorded_causes(population, times, rng), level=level)
 
         entry, interval = np.broadcast_to(self.entry, self.end.shape), Rows()
         if self.gaps.any():
@@ -79,14 +83,17 @@ class TimeCensored(Design):
             # A life that ends before time 0 is found at the first inspection.
             upper = np.minimum(np.where((upper > 0) | (gap == 0), upper, upper % gap), end[group])
             lower = np.maximum(lower, entry[group])
-            interval = Rows(upper, exact.count * (gap > 0), exact.cause, lower)
+            interval = Rows(upper, exact.count * (gap > 0), exact.cause, lower, level)
             exact = Rows() if self.gaps.all() else exact.weighted(1.0 * (gap == 0))
 
         stops, late = np.isfinite(end) & (end > 0), entry > 0
-        running = Rows(end[None, stops], (self.count - failed)[:, stops] * 1.0)
-        entered = Rows(entry[None, late], self.count[None, late] * 1.0)
+        running = Rows(end[None, stops], (self.count - failed)[:, stops] * 1.0, level=self._levels(stops))
+        entered = Rows(entry[None, late], self.count[None, late] * 1.0, level=self._levels(late))
         batch = Batch(replicates, exact, interval, running, entered)
         return tallied(batch) if population.model.discrete else batch
+
+    def _levels(self, groups: Ints | Bools) -> Ints:
+        return np.atleast_2d(self.level[groups] if len(self.level) > 1 else self.level)
 
 
 def whole_time_objection(model: Model, times: Floats) -> str | None:

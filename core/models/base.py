@@ -131,6 +131,14 @@ class Model(ABC):
     @abstractmethod
     def start(self, batch: Batch) -> Floats: ...
 
+    def at(self, level: Ints) -> Model:
+        """The model at these levels of stress, which broadcast like times."""
+        return self
+
+    def equivalent(self, theta: Floats, batch: Batch) -> Batch:
+        """With every time as it would have been at the use condition."""
+        return batch
+
     def other_starts(self, batch: Batch) -> list[Floats]:
         """More places to search from, where the likelihood of a sample may have several peaks."""
         return []
@@ -146,17 +154,18 @@ class Model(ABC):
         exact, interval, running, entered = batch.blocks
         total = np.zeros(theta.shape[:-1])
         if len(exact):
-            total = total + exact.total(self.log_density(theta, exact.time))
+            total = total + exact.total(self.at(exact.level).log_density(theta, exact.time))
         if len(interval):
-            before = self.log_survival(theta, interval.since)
+            there = self.at(interval.level)
+            before = there.log_survival(theta, interval.since)
             if self.support is not POSITIVE:  # a lower end of 0 stands for none
                 before = np.where(interval.since == 0, 0, before)
-            within = before - self.log_survival(theta, interval.time)
+            within = before - there.log_survival(theta, interval.time)
             total = total + interval.total(before + log1mexp(within))
         if len(running):
-            total = total + running.total(self.log_survival(theta, running.time))
+            total = total + running.total(self.at(running.level).log_survival(theta, running.time))
         if len(entered):
-            total = total - entered.total(self.log_survival(theta, entered.time))
+            total = total - entered.total(self.at(entered.level).log_survival(theta, entered.time))
         return total
 
     @quietly

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from ..distributions import DISTRIBUTIONS
 from ..errors import AnalysisError
 from ..sample import Sample
 from ..significance import ChiSquareTest
-from .fitting import Fit, fit_named
+from .accelerated import ACCELERATED, Accelerated
+from .fitting import Fit, fit_model, fit_named
 
 CLEARLY_BETTER = 4.0  # in AICc
 
@@ -46,13 +48,23 @@ def rank(
 
     `richer` adds those that Automatic does not choose among, such as a mixture.
     """
+    names = [
+        name
+        for name, each in DISTRIBUTIONS.items()
+        if each.discrete == discrete and (richer or not each.richer)
+    ]
+    return _ranked(
+        names, lambda name: fit_named(sample, name, causes=causes, ties_recorded=ties_recorded)
+    )
+
+
+def _ranked(names: Iterable[str], fit: Callable[[str], Fit]) -> Ranking:
     fits, refusals = {}, {}
-    for name, distribution in DISTRIBUTIONS.items():
-        if distribution.discrete == discrete and (richer or not distribution.richer):
-            try:
-                fits[name] = fit_named(sample, name, causes=causes, ties_recorded=ties_recorded)
-            except AnalysisError as error:
-                refusals[name] = str(error)
+    for name in names:
+        try:
+            fits[name] = fit(name)
+        except AnalysisError as error:
+            refusals[name] = str(error)
 
     def badness(name: str) -> tuple[float, float]:
         found = fits[name]
@@ -64,6 +76,9 @@ def rank(
 def rivals_of(fit: Fit) -> Ranking:
     """The models that can be compared with this one."""
     model = fit.model
+    if isinstance(model, Accelerated):
+        conditions = model.conditions
+        return _ranked(ACCELERATED, lambda e: fit_model(fit.sample, Accelerated(e, conditions)))
     causes = "pooled" if model.sharing == "pooled" else "separate"
     return rank(
         fit.sample, discrete=model.discrete, causes=causes, ties_recorded=model.ties_recorded

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +16,7 @@ from ..errors import AnalysisError
 from ..memo import remembered
 from ..phrases import listed
 from ..sample import Sample
+from .accelerated import Accelerated
 from .base import Estimates, Model
 from .choice import build_model
 from .competing import Competing
@@ -64,6 +65,20 @@ class Fit(Population):
     @property
     def parameters(self) -> dict[str, float]:
         return super().parameters | self.bounds_reached
+
+    @property
+    def in_use(self) -> Fit:
+        """With stresses, the same fit beside the times that would have been seen in use."""
+        model, sample = self.model, self.sample
+        if not (isinstance(model, Accelerated) and sample.level.any()):
+            return self
+
+        def carried() -> Sample:
+            factor = np.exp(-model.shift(self.theta, sample.level))
+            times = {name: getattr(sample, name) * factor for name in ("lower", "upper", "entry")}
+            return sample.replace(**times, covariates=sample.covariates)
+
+        return replace(self, sample=remembered(sample, ("in use", model.identity), carried))
 
     @property
     def aicc(self) -> float:
@@ -164,7 +179,12 @@ def fit_named(
         _require_periods(sample)
     if isinstance(built, Competing):
         notes += _describe_causes(built, sample)
+    return replace(fit_model(sample, built, notes), silent=silent)
 
+
+@quietly
+def fit_model(sample: Sample, built: Model, said: Sequence[str] = ()) -> Fit:
+    notes = list(said)
     whole = batch_of(sample)
     batch, obstacle, peaks = remembered(
         sample, ("peak", built.identity), lambda: _search(built, whole)
@@ -179,7 +199,7 @@ def fit_named(
     # The edge of a richer model is the simpler one, and no second peak.
     thetas = others.theta[~(others.on_edge & built.several_peaks)]
     rival = Population(built, thetas[0]) if len(thetas) and not best.on_edge[0] else None
-    return Fit(built, best.theta[0], sample, batch, best, tuple(notes), rival, silent, peaks)
+    return Fit(built, best.theta[0], sample, batch, best, tuple(notes), rival, peaks=peaks)
 
 
 def _search(model: Model, whole: Batch) -> tuple[Batch, Obstacle, Peaks | None]:

@@ -1,11 +1,12 @@
 """The likelihood of a location-scale family, its derivatives, and Newton's method on them.
 
-With z = c + a y, and no late entry, the log-likelihood is concave in (c, a).
+With z = c + a y, and no late entry, the log-likelihood is concave in (c, a). Stresses x add b·x
+to z, and it stays concave in (c, a, b).
 """
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,37 +18,70 @@ from ..distributions.standard import Slopes, Standard
 from ..effort import count_sum
 from ..scales import POSITIVE
 from .base import Estimates
+from .existence import Obstacle
 
 MAX_ITERATIONS = 40
 LONGEST_MOVE = 5.0  # in c
 LEAST_KEPT = 0.25  # of a, in one step
+# Towards an unbounded slope the gain dwindles only by a steady factor, while the steps stay long.
+LEVELLED_GAIN, STEADY_FACTOR, SHORT_STEP = 1e-8, 20, 1e-2
+ALIASED = 1e-12  # the share of a parameter's information that the earlier ones leave to it
+NO_STRESSES = np.zeros((0, 1, 1))
+
+
+@dataclass(frozen=True)
+class Regression:
+    """The `terms` x of each level, as (terms, levels), and a `centre` to measure them from."""
+
+    terms: Floats
+    centre: Floats
+    shape_held: bool = False
+
+    def of(self, rows: Rows) -> Floats:
+        return self.terms[:, rows.level] - self.centre[:, None, None]
 
 
 @dataclass(frozen=True)
 class Terms:
-    """Rows of one kind. `weights` are count × 1, y and y², which turn slopes in z into sums."""
+    """Rows of one kind. `weights` are count × 1, y and y², which turn slopes in z into sums.
+
+    `x` has the terms of any stresses on its first axis.
+    """
 
     y: Floats
     weights: tuple[Floats, ...]
+    x: Floats
 
     @classmethod
-    def of(cls, y: Floats, count: Floats) -> Terms:
+    def of(cls, y: Floats, count: Floats, x: Floats) -> Terms:
         count = np.broadcast_to(count, (len(count), y.shape[1]))
         by_y = count * y
-        return cls(y, (count, by_y, by_y * y))
+        return cls(y, (count, by_y, by_y * y), x)
 
     def take(self, replicates: Bools) -> Terms:
         y, *weights = (e if len(e) == 1 else e[replicates] for e in (self.y, *self.weights))
-        return Terms(y, tuple(weights))
+        return Terms(y, tuple(weights), self.x if self.x.shape[1] == 1 else self.x[:, replicates])
+
+    def z(self, c: Floats, a: Floats, *b: Floats) -> Floats:
+        z = c + a * self.y
+        for slope, x in zip(b, self.x, strict=True):
+            z = z + slope * x
+        return z
 
     def sums(self, slopes: Slopes) -> list[Floats]:
-        """The value, and its derivatives in c, a, cc, ca and aa."""
-        count_sum(2 * slopes[0].size)
-        return [
+        """The value, and its derivatives in c, a, cc, ca and aa; then in b, cb, ab and bb."""
+        count_sum((2 + len(self.x)) * slopes[0].size)
+        sums = [
             np.einsum("...n,...n->...", weight, slope)
             for powers, slope in enumerate(slopes, start=1)
             for weight in self.weights[:powers]
         ]
+        if len(self.x):
+            count, by_y = self.weights[:2]
+            bend = count * slopes.second
+            for each in (count * slopes.first, bend, by_y * slopes.second, *(bend * self.x)):
+                sums += list(np.einsum("...n,k...n->k...", each, self.x))
+        return sums
 
 
 @dataclass(frozen=True)
@@ -62,14 +96,26 @@ class LocationScaleLikelihood:
     from_new: Bools  # the intervals that have no lower end
     failures: Floats  # at exact times
     constant: Floats  # from the scale of y to that of time
+    shape_held: bool = False
 
     @classmethod
     def of(
-        cls, distribution: LocationScale, batch: Batch, mu: Floats, sigma: Floats
+        cls,
+        distribution: LocationScale,
+        batch: Batch,
+        mu: Floats,
+        sigma: Floats,
+        regression: Regression | None = None,
+        slopes: Floats = NO_STRESSES,
     ) -> LocationScaleLikelihood:
+        """With a `regression`, mu is that at its centre, and `slopes` are (terms, guesses, 1)."""
+
         def terms(rows: Rows, time: Floats) -> Terms:
-            y = (distribution.support.link(time) - mu[:, None]) / sigma[:, None]
-            return Terms.of(y, rows.count)
+            x, y = NO_STRESSES, distribution.support.link(time) - mu[:, None]
+            if regression:
+                x = regression.of(rows)
+                y = y - (slopes * x).sum(axis=0)
+            return Terms.of(y / sigma[:, None], rows.count, x)
 
         interval, censored = batch.interval, batch.running
         if len(batch.entered):
@@ -81,6 +127,8 @@ class LocationScaleLikelihood:
         constant = -failures * np.log(sigma)
         if distribution.support is POSITIVE:
             constant = constant - failures * mu - sigma * exact.weights[1].sum(axis=-1)
+        if regression:
+            constant = constant - batch.exact.total((slopes * exact.x).sum(axis=0))
         return cls(
             distribution.standard,
             exact,
@@ -90,6 +138,7 @@ class LocationScaleLikelihood:
             from_new,
             failures,
             constant,
+            bool(regression and regression.shape_held),
         )
 
     def take(self, replicates: Bools) -> LocationScaleLikelihood:
@@ -102,16 +151,17 @@ class LocationScaleLikelihood:
             self.from_new if len(self.from_new) == 1 else self.from_new[replicates],
             self.failures[replicates],
             self.constant[replicates],
+            self.shape_held,
         )
 
-    def at(self, c: Floats, a: Floats) -> Floats:
-        """The log-likelihood and its derivatives in c, a, cc, ca and aa, as (6, replicates)."""
-        total, law = np.zeros((6, len(self.failures))), self.standard
+    def at(self, c: Floats, a: Floats, *b: Floats) -> Floats:
+        """The log-likelihood and its derivatives, as (`Terms.sums`, replicates)."""
+        total, law = np.zeros((6 + len(b) * (3 + len(b)), len(self.failures))), self.standard
         total[0] = self.constant + self.failures * np.log(a)
         total[2], total[5] = self.failures / a, -self.failures / a**2
-        c, a = c[:, None], a[:, None]
+        point = [each[:, None] for each in (c, a, *b)]
         parts = [
-            terms.sums(slopes(c + a * terms.y))
+            terms.sums(slopes(terms.z(*point)))
             for terms, slopes in (
                 (self.exact, law.density_slopes),
                 (self.censored, law.survival_slopes),
@@ -119,11 +169,33 @@ class LocationScaleLikelihood:
             if terms.y.size
         ]
         if self.upper.y.size:
-            parts += self._interval_sums(c + a * self.lower.y, c + a * self.upper.y)
+            parts += self._interval_sums(self.lower.z(*point), self.upper.z(*point))
         for sums in parts:
             for row, each in zip(total, sums, strict=True):
                 row += each
         return total
+
+    def ascent(self, sums: Floats) -> tuple[Floats, Floats, Bools]:
+        """From the result of `at`: Newton's step, twice its gain, and whether all is concave."""
+        if not len(self.exact.x):
+            _, by_c, by_a, cc, ca, aa = sums
+            determinant = cc * aa - ca * ca
+            newton = np.array([ca * by_a - aa * by_c, ca * by_c - cc * by_a]) / determinant
+            return newton, by_c * newton[0] + by_a * newton[1], (determinant > 0) & (cc < 0)
+        gradient = np.concatenate([sums[1:3], sums[6 : 6 + len(self.exact.x)]])
+        covariance, concave = self.covariance(sums)
+        newton = np.einsum("ijr,jr->ir", covariance, gradient)
+        return newton, (gradient * newton).sum(axis=0), concave
+
+    def covariance(self, sums: Floats) -> tuple[Floats, Bools]:
+        """Of (c, a, b), as (parameters, parameters, replicates), and whether all is concave."""
+        terms = len(self.exact.x)
+        by_b = sums[6 + terms :].reshape(2 + terms, terms, -1)
+        bend = np.empty((2 + terms, 2 + terms, sums.shape[1]))
+        bend[:2, :2], bend[:, 2:], bend[2:, :2] = sums[[[3, 4], [4, 5]]], by_b, by_b[:2].swapaxes(0, 1)
+        if self.shape_held:
+            bend[1] = bend[:, 1] = 0
+        return _swept(-bend)
 
     def _interval_sums(self, lower: Floats, upper: Floats) -> list[list[Floats]]:
         """Of ln(S(lower) − S(upper)): through each end alone, and through both."""
@@ -138,7 +210,7 @@ class LocationScaleLikelihood:
         return [
             self.lower.sums(Slopes(value, by_lower, by_lower * (low.first - by_lower))),
             self.upper.sums(Slopes(none, by_upper, by_upper * (high.first - by_upper))),
-            Terms(none, crossed).sums(Slopes(none, none, both)),
+            Terms(none, crossed, self.upper.x).sums(Slopes(none, none, both)),
         ]
 
 
@@ -149,7 +221,7 @@ def solve_location_scale(
     not concave, or does not settle, gives no estimate."""
     mu, log_sigma = distribution.mu_and_log_sigma(*start.T)
     likelihood = LocationScaleLikelihood.of(distribution, batch, mu, np.exp(log_sigma))
-    c, a, loglik, cc, ca, aa = _newton(likelihood, tolerance)
+    (c, a), (loglik, _, _, cc, ca, aa) = _newton(likelihood, tolerance)
     sigma = np.exp(log_sigma) / a
     theta = np.stack(distribution.linked_from(mu - c * sigma, np.log(sigma)), axis=-1)
     by_c = np.stack(distribution.linked_from(-sigma, np.zeros_like(a)), axis=-1)
@@ -161,33 +233,80 @@ def solve_location_scale(
     return Estimates.regular(theta, covariance, loglik)
 
 
-def _newton(likelihood: LocationScaleLikelihood, tolerance: float) -> Floats:
-    """c, a, the log-likelihood and its second derivatives at each peak, as (6, replicates)."""
-    size = len(likelihood.failures)
-    found, active = np.full((6, size), np.nan), np.arange(size)
-    point, step = np.array([[0.0], [1.0]]), np.zeros((2, 1))  # shared at first, which is cheaper
-    height, waiting = np.full(size, -np.inf), np.ones(size, dtype=bool)
+def solve_regression(
+    distribution: LocationScale, regression: Regression, batch: Batch, start: Floats, tolerance: float
+) -> Estimates:
+    """The same, with the slopes of mu after the distribution's parameters at x = 0.
+
+    Where a slope is unbounded, `loglik` is the height that the likelihood tends to.
+    """
+    (mu, log_sigma), slopes = distribution.mu_and_log_sigma(*start.T[:2]), start.T[2:]
+    centre, first_sigma = regression.centre, np.exp(log_sigma)
+    likelihood = LocationScaleLikelihood.of(
+        distribution, batch, mu + centre @ slopes, first_sigma, regression, slopes[..., None]
+    )
+    point, sums = _newton(likelihood, tolerance)
+    covariance = likelihood.covariance(sums)[0]
+    a, sigma, size = point[1], first_sigma / point[1], len(point)
+    # mu and the slopes move by −sigma times these sums of c and b.
+    mixing = np.delete(np.eye(size), 1, axis=0)
+    mixing[0, 2:] = -centre
+    moves = -sigma * (mixing @ point)
+    jacobian = -sigma * mixing[..., None]
+    jacobian[:, 1] = -moves / a
+    of_sigma = np.eye(size)[1][:, None] / -a
+    theta = np.array([*distribution.linked_from(mu + moves[0], np.log(sigma)), *(slopes + moves[1:])])
+    jacobian = np.array([*distribution.linked_from(jacobian[0], of_sigma), *jacobian[1:]])
+    aliased = (np.diagonal(covariance) == 0).sum(axis=1) > regression.shape_held
+    jacobian, covariance = jacobian.transpose(2, 0, 1), covariance.transpose(2, 0, 1)
+    found = Estimates.regular(theta.T, jacobian @ covariance @ jacobian.swapaxes(1, 2), sums[0])
+    return replace(found, obstacle=np.where(aliased | np.isnan(a), Obstacle.RUNS_AWAY, Obstacle.NONE))
+
+
+def _swept(matrices: Floats) -> tuple[Floats, Bools]:
+    """Inverses by the sweep operator, which gives 0 for an aliased parameter and goes on."""
+    sizes, concave = np.abs(np.diagonal(matrices).T), np.ones(matrices.shape[-1], dtype=bool)
+    for index, size in enumerate(sizes):
+        column = matrices[index].copy()
+        concave &= column[index] >= -ALIASED * size
+        inverse = np.where(column[index] > ALIASED * size, 1 / column[index], 0)
+        matrices -= column[:, None] * (column * inverse)
+        matrices[index] = matrices[:, index] = column * inverse
+        matrices[index, index] = -inverse
+    return -matrices, concave
+
+
+def _newton(likelihood: LocationScaleLikelihood, tolerance: float) -> tuple[Floats, Floats]:
+    """Each peak's (c, a, b), and the result of `at` there, with the replicates on the last axis.
+
+    A search that levels off without a peak gives its height, but no place.
+    """
+    size, terms = len(likelihood.failures), len(likelihood.exact.x)
+    places, found = (np.full((n, size), np.nan) for n in (2 + terms, 6 + terms * (3 + terms)))
+    point, step = np.eye(2 + terms)[:, 1:2], np.zeros((1, 1))  # shared at first, which is cheaper
+    active, waiting = np.arange(size), np.ones(size, dtype=bool)
+    height, last_gain = np.full(size, -np.inf), np.full(size, np.inf)
     for _ in range(MAX_ITERATIONS):
         trial = point + step
-        value, by_c, by_a, cc, ca, aa = likelihood.at(*trial)
-        determinant = cc * aa - ca * ca
-        newton = np.array([ca * by_a - aa * by_c, ca * by_c - cc * by_a]) / determinant
-        gain = by_c * newton[0] + by_a * newton[1]
+        sums = likelihood.at(*trial)
+        value, (newton, gain, concave) = sums[0].copy(), likelihood.ascent(sums)
         better = np.isfinite(gain) & (value > height - 1e-12 * (np.abs(value) + 1e4))
-        concave = (determinant > 0) & (cc < 0)
-        done = waiting & better & concave & (gain < tolerance)
-        found[:, active[done]] = np.array([*(trial + newton), value + gain / 2, cc, ca, aa])[
-            :, done
-        ]
+        sound, reach = waiting & better & concave, np.abs(newton[0])
+        done = peak = sound & (gain < tolerance)
+        if terms:
+            reach = np.maximum(reach, np.abs(newton[2:]).max(axis=0))
+            peak = done & (np.abs(newton).max(axis=0) < SHORT_STEP)
+            done = peak | sound & (gain < LEVELLED_GAIN) & (STEADY_FACTOR * gain > last_gain)
+        sums[0] += gain / 2
+        found[:, active[done]], places[:, active[peak]] = sums[:, done], (trial + newton)[:, peak]
         waiting &= ~done & np.where(better, concave, np.isfinite(height))
         if not waiting.any():
             break
-        excess = np.maximum(
-            np.abs(newton[0]) / LONGEST_MOVE, -newton[1] / ((1 - LEAST_KEPT) * trial[1])
-        )
+        excess = np.maximum(reach / LONGEST_MOVE, -newton[1] / ((1 - LEAST_KEPT) * trial[1]))
         point, height = np.where(better, trial, point), np.where(better, value, height)
-        step = np.where(better, newton / np.maximum(excess, 1), step / 3)
+        step, last_gain = np.where(better, newton / np.maximum(excess, 1), step / 3), gain
         if waiting.mean() < 0.6:
             likelihood, point, step = likelihood.take(waiting), point[:, waiting], step[:, waiting]
-            active, height, waiting = active[waiting], height[waiting], waiting[waiting]
-    return found
+            active, height, last_gain = active[waiting], height[waiting], last_gain[waiting]
+            waiting = waiting[waiting]
+    return places, found

@@ -29,6 +29,10 @@ class Population:
         pairs = zip(self.model.parameters, self.theta, strict=True)
         return {each.name: float(each.scale.natural(value)) for each, value in pairs}
 
+    def at(self, level: Ints) -> Population:
+        """At these levels of stress, which broadcast like times."""
+        return Population(self.model.at(level), self.theta)
+
     @quietly
     def cumulative_hazard(self, times: ArrayLike) -> Floats:
         t = np.maximum(np.array(times, dtype=float, ndmin=1), self.model.support.lowest)

@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..errors import AnalysisError
+from ..models.accelerated import Accelerated
 from ..models.base import Model
 from ..sample import combination_name
 from ..scales import POSITIVE, PROBABILITY, SURVIVAL
@@ -23,6 +24,7 @@ from .kinds import (
     Reliability,
     Share,
 )
+from .stress import stress_quantity
 
 NUMBER = r"\s*[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?\s*"
 NAME = re.compile(
@@ -39,6 +41,8 @@ def quantity(model: Model, name: str) -> Quantity:
         if parameter.name == name:
             timed = parameter.in_time_units
             return ParameterValue(name, parameter.scale, index=index, in_time_units=timed)
+    if isinstance(model, Accelerated) and (own := stress_quantity(model, name)):
+        return own
     if not (match := NAME.fullmatch(name)):
         known = ", ".join(parameter.name for parameter in model.parameters)
         raise AnalysisError(

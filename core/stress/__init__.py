@@ -1,0 +1,1 @@
+"""Life under stress: from an accelerated test to the use condition."""
