@@ -17,6 +17,7 @@ from .periods import life_table
 from .reading import read_sample
 from .requirement import Requirement, check_requirement
 from .sample import Sample
+from .stress.checks import check_stresses
 from .studies.files import read_study
 from .studies.runner import run_study
 from .version import VERSION as __version__
@@ -34,6 +35,7 @@ __all__ = [
     "cause_tables",
     "censor",
     "check_requirement",
+    "check_stresses",
     "compare_groups",
     "confidence_limits",
     "constant_rate_test",

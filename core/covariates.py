@@ -74,7 +74,7 @@ class Covariates:
     """`rows` holds, for each row of a sample, its position in the `columns`.
 
     `in_file` numbers those positions as the user sees them. `group` is the column that names the
-    sample's groups, and `unused` are those of which the reader said that it ignored them.
+    sample's groups, and `unused` are those that no fit has taken as stresses.
     """
 
     columns: Mapping[str, Covariate] = field(default_factory=dict)
@@ -90,7 +90,7 @@ class Covariates:
             if values.shape != (size,):
                 raise AnalysisError(f"Give the covariate {quoted(name)} one value for each row.")
         found = {name: GivenCovariate(values) for name, values in arrays.items()}
-        return cls(found, np.arange(size)) if found else cls()
+        return cls(found, np.arange(size), unused=tuple(found)) if found else cls()
 
     def take(self, rows: Ints | Bools) -> Covariates:
         return replace(self, rows=self.rows[rows]) if self.columns else self

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass
 from typing import Annotated, Any, Generic, Literal, TypeVar
 
@@ -84,6 +85,12 @@ class Choices:
     @property
     def resolved(self) -> Resolved:
         return Resolved.model_validate({name: dict(each) for name, each in self._made.items()})
+
+    def by_todays_rules(self) -> Choices:
+        """The same record, for an analysis that the release behind `rules` did not have."""
+        same = copy(self)
+        same.rules = TODAY
+        return same
 
     def kept_samples(self, case: str) -> tuple[int, ...] | None:
         return self._kept["samples"].get(case)

@@ -17,7 +17,7 @@ from .automatic.fits import (
     simple_model,
 )
 from .defaults import Choices, Chosen
-from .designs import Design
+from .designs import Design, infer_design
 from .designs.inference import possible_designs
 from .distributions import distribution_named
 from .errors import AnalysisError, Schema
@@ -33,6 +33,7 @@ from .models.fitting import fit_named
 from .models.rank_regression import ESTIMATORS, LIKELIHOOD, fit_ranks, has_straight_paper
 from .phrases import LISTED, listed
 from .sample import Sample
+from .stress.fitting import StressChoice, fit_stresses
 
 INFERRED = "inferred"
 
@@ -73,6 +74,10 @@ def fit(
     causes: str = "pooled",
     ties_recorded: bool | None = None,
     estimator: str = LIKELIHOOD,
+    stresses: Mapping[str, str] | None = None,
+    use: Mapping[str, float | str] | None = None,
+    only_cause: str | None = None,
+    skip_missing: bool = False,
 ) -> Fit:
     """Fit a distribution by name, or one for each cause as {cause: name}.
 
@@ -81,7 +86,15 @@ def fit(
     `causes` is "pooled", "separate" or "common-shape". `ties_recorded` overrides what the data
     say about whether discrete causes that strike together are recorded as such. `estimator` is
     "likelihood", or rank regression of x on y ("rank-x") or of y on x ("rank-y").
+
+    `stresses` maps covariates to "arrhenius", "power", "linear" or "category". The fit is then of
+    the life at their values in `use`, from `only_cause` if one is named. `skip_missing` leaves
+    out the rows that lack a stress.
     """
+    if stresses or use or only_cause:
+        name = one_model(model, causes, estimator)
+        asked = StressChoice(stresses or {}, use or {}, only_cause, skip_missing)
+        return fit_stresses(sample, name, asked, Choices())
     if estimator not in ESTIMATORS:
         known = ", ".join(ESTIMATORS)
         raise AnalysisError(f"There is no estimator '{estimator}'. Choose from: {known}.")
@@ -98,6 +111,18 @@ def fit(
         name, notes = _with_a_line(sample, name, causes)
         found = fit_ranks(sample, name, estimator, causes=causes)
     return replace(found, notes=(*found.notes, how_chosen(found), *notes))
+
+
+def one_model(model: str | Mapping[str, str], causes: str, estimator: str) -> str:
+    """The model's name, if the rest of the request can go with stresses."""
+    if causes != "pooled" or not isinstance(model, str):
+        raise AnalysisError(
+            "With stresses, causes are fitted one at a time.",
+            remedy="Name one with --only-cause, or in Python with only_cause.",
+        )
+    if estimator != LIKELIHOOD:
+        raise AnalysisError("Stresses are fitted by maximum likelihood. Choose that estimator.")
+    return model
 
 
 def _with_a_line(sample: Sample, name: str, causes: str) -> tuple[str, list[str]]:
@@ -198,6 +223,20 @@ def modelling(
         )
     notes = [*fitted.notes, *notes, *used.notes]
     return Modelling(name, fitted, used.value, choices, part, tuple(warnings), tuple(notes))
+
+
+def stress_modelling(
+    sample: Sample,
+    model: str,
+    asked: StressChoice,
+    design: str | None = None,
+    choices: Choices | None = None,
+) -> Modelling:
+    """A `design` that is named must suit every level."""
+    choices = (choices or Choices()).by_todays_rules()
+    fitted = fit_stresses(sample, model, asked, choices)
+    name, used = fitted.model.distributions[0].name, infer_design(fitted.sample, name=design)
+    return Modelling(name, fitted, used, choices, asked.cause or "", (), fitted.notes)
 
 
 def design_in_use(

@@ -60,6 +60,11 @@ class Design(ABC):
         """Whether it stops at a set number of failures, which makes pivots exact."""
         return False
 
+    @property
+    def has_levels(self) -> bool:
+        """Whether it says at which level of stress each unit runs."""
+        return False
+
     def objection(self, model: Model) -> str | None:
         """Why this design cannot be run on the model."""
         return None

@@ -38,6 +38,10 @@ class ByLevel(Design):
     def failure_censored(self) -> bool:
         return all(each.failure_censored for each in self.parts.values())
 
+    @property
+    def has_levels(self) -> bool:
+        return True
+
     def describe(self) -> str:
         return (
             f"{self.units:,} units run at {len(self.parts)} levels, each watched and stopped as in "

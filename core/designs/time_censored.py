@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -36,6 +36,10 @@ class TimeCensored(Design):
     def units(self) -> int:
         return int(self.count.sum())
 
+    @property
+    def has_levels(self) -> bool:
+        return bool(self.level.any())
+
     def describe(self) -> str:
         if self.name == "type-1":
             return f"{self.units:,} units run until time {self.end[0]:,.10g}"
@@ -49,10 +53,15 @@ class TimeCensored(Design):
     def objection(self, model: Model) -> str | None:
         return whole_time_objection(model, self.end) if self.name == "type-1" else None
 
-    def rows(self, population: Population) -> int:
-        return len(self.end) + int(self.count @ self._chances(population)[1])
+    def take(self, groups: Ints, count: Ints) -> TimeCensored:
+        """Only these groups, with so many units in each."""
+        entry, level = np.broadcast_to(self.entry, self.end.shape)[groups], self._levels(groups)[0]
+        return replace(self, end=self.end[groups], count=count, entry=entry, level=level)
 
-    def _chances(self, population: Population) -> tuple[Floats, Floats]:
+    def rows(self, population: Population) -> int:
+        return len(self.end) + int(self.count @ self.chances(population)[1])
+
+    def chances(self, population: Population) -> tuple[Floats, Floats]:
         """The cumulative hazard at entry, and the chance to fail while watched."""
         population = population.at(self.level)
         before = population.hazard_before(np.broadcast_to(self.entry, self.end.shape))
@@ -60,7 +69,7 @@ class TimeCensored(Design):
 
     def _run(self, population: Population, replicates: int, rng: np.random.Generator) -> Batch:
         # Only the failures get a row, so a large fleet costs little.
-        before, chance = self._chances(population)
+        before, chance = self.chances(population)
         end = np.floor(self.end) if population.model.discrete else self.end
         failed = draw_failures(self.count, chance, replicates, rng)
         totals = failed.sum(axis=1, keepdims=True)

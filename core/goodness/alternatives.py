@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 from ..batch import batch_of
 from ..models import Fit
-from ..models.comparison import CLEARLY_BETTER, rank
+from ..models.accelerated import Accelerated
+from ..models.comparison import CLEARLY_BETTER, rank, rivals_of
 from ..sample import Sample
 from .departure import Departure
 from .verdict import assess_fit
@@ -41,6 +42,11 @@ def failure_rows(sample: Sample) -> int:
 def alternative_to(fit: Fit, departure: Departure, seed: int) -> Alternative | None:
     """The simplest of the best models that passes the test which this fit failed."""
     sample, model = fit.sample, fit.model
+    if isinstance(model, Accelerated):
+        for name, each in rivals_of(fit).fits.items():
+            if each.aicc < fit.aicc and not assess_fit(each, seed=seed).rejected:
+                return Alternative(name, "pooled", each.model.label, fit.aicc - each.aicc)
+        return None
     if (rows := failure_rows(sample)) > QUICK_ROWS:
         sample = sample.thinned(QUICK_ROWS / rows / 2)
     causes = "pooled" if model.sharing == "pooled" else "separate"

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from ..designs import Design
 from ..memo import remembered
 from ..models import Fit
+from ..models.accelerated import Accelerated
 from ..models.comparison import CLEARLY_BETTER
 from ..models.rank_regression import likelihood_fit
 from ..phrases import counted, number, p_text, percent, quoted
@@ -55,7 +56,7 @@ def diagnose(
     p_value = p_text(goodness.p_value, goodness.replicates)
     summary = (
         f"{fit.model.label} does not fit these data ({p_value}), so its estimates and "
-        f"limits may be far off. {_where(found)} That usually means "
+        f"limits may be far off. {_where(fit, found)} That usually means "
         f"{MEANINGS[_reason(found, other)]}. {_way_out(fit, other)}"
     )
     return Diagnosis(**vars(goodness), summary=summary, alternative=other)
@@ -72,7 +73,8 @@ def _remark(fit: Fit, goodness: Goodness) -> str:
         return (
             f"With {counted(failures, 'failure')}, the test of fit detects a departure "
             f"({p_value}) that is too small to matter for most purposes."
-            f"{rounded * bool(found.rounded_to)} {_where(found)} The limits do not allow for it."
+            f"{rounded * bool(found.rounded_to)} {_where(fit, found)} The limits do not allow for "
+            "it."
         )
     text = f"The test of fit finds no departure ({p_value})"
     if failures < FEW_FAILURES:
@@ -82,16 +84,18 @@ def _remark(fit: Fit, goodness: Goodness) -> str:
     return f"{text} within the ages seen."
 
 
-def _where(found: Departure) -> str:
+def _where(fit: Fit, found: Departure) -> str:
     digits = next(
         (n for n in range(2, 7) if percent(found.observed, n) != percent(found.modelled, n)), 2
     )
+    stressed = isinstance(fit.model, Accelerated)
+    lead = "With every life carried to the use condition, by" if stressed else "By"
     among = f" of the units that reached age {number(found.since, 4)}" * bool(found.since)
     what = f"{among} had failed"
     if found.cause is not None:
         what = f" of the failures came from {quoted(found.cause)}"
     return (
-        f"By age {number(found.age, 4)}, {percent(found.observed, digits)}{what}, "
+        f"{lead} age {number(found.age, 4)}, {percent(found.observed, digits)}{what}, "
         f"where the model gives {percent(found.modelled, digits)}."
     )
 
@@ -109,6 +113,8 @@ def _way_out(fit: Fit, other: Alternative | None) -> str:
     if len(sample.causes) > 1 and not fit.model.causes:
         pooled.append("causes")
     apart = f" The {' and '.join(pooled)} are pooled: try them apart." * bool(pooled)
+    if other is None and isinstance(fit.model, Accelerated):
+        return f"No other model that takes stresses fits: look at each level alone.{apart}"
     if other is None:
         return f"No other model was found to fit, so go by the nonparametric curve.{apart}"
     if other.units:

@@ -21,6 +21,7 @@ from ..designs.replication import Discards, fitted_runs
 from ..errors import AnalysisError
 from ..limits import MAX_BOOTSTRAP_ROWS
 from ..models import Fit
+from ..models.accelerated import Accelerated
 from ..models.base import Model
 from ..streams import stream
 from ..watching import step
@@ -46,6 +47,8 @@ def distances(
     fit: Fit, design: Design, replicates: int, seed: int, progress: Progress = no_progress
 ) -> dict[str, Distance]:
     """The p-values come from samples simulated under the design, each fitted again."""
+    if isinstance(fit.model, Accelerated):
+        return dict.fromkeys(DISTANCES, Distance(obstacle="They are for a fit without stresses."))
     try:
         ends = _period_ends(fit, design)
     except AnalysisError as error:

@@ -25,6 +25,7 @@ def tilt_scores(model: Model, theta: Floats, batch: Batch) -> Floats:
     F is measured against its mean among the failures, and each sum against the root of their
     number. That leaves the scores nearly free of the sample's size and of how much is censored.
     """
+    batch = model.equivalent(theta, batch)
     hazard = _HazardSinceEntry(model, theta, batch)
     exact, interval, running, entered = batch.blocks
     failures: list[tuple[Rows, Floats]] = []  # with F at each

@@ -86,7 +86,7 @@ def verdict_on(fit: Fit, test: TiltTest) -> Goodness:
         return Goodness("untested", obstacle=obstacle)
     if test.p_value > ALPHA:
         return Goodness("passes", test.p_value, test.replicates)
-    found = departure(fit, test)
+    found = departure(fit.in_use, test)
     verdict: Literal["rejected", "negligible"] = "rejected" if found.matters else "negligible"
     return Goodness(verdict, test.p_value, test.replicates, found)
 
@@ -114,6 +114,8 @@ def _free_counts(fit: Fit) -> float:
     if len(exact) and not fit.model.discrete:
         return math.inf
     ends = np.hstack([exact.time, interval.time, interval.since, running.time])
+    if fit.sample.level.any():  # each level's inspections are its own
+        return float(len(interval) + len(running))
     ages = np.unique(ends[ends > 0])
     periods = ages[-1] if len(exact) else len(ages)
     if len(entered) and entered.total()[0] == fit.sample.units and not len(exact):

@@ -7,11 +7,15 @@ import numpy as np
 from ..designs import infer_design
 from ..goodness.diagnosis import Diagnosis
 from ..models import Fit
+from ..models.accelerated import Accelerated
 from ..models.automatic import ChosenFit
 from ..models.comparison import rivals_of
 from ..models.rank_regression import RankFit, likelihood_fit
 from ..phrases import counted
 from ..quantities import quantity
+from ..stress.checks import StressChecks
+from ..stress.overlooked import overlooked_warnings
+from ..stress.reach import broken_assumptions, other_doubts
 from .adjusted import ADJUSTED_PROFILE
 from .allowance import Allowance, departures
 from .evidence import Method
@@ -31,13 +35,17 @@ def cautions(
     estimates: Mapping[str, float],
     goodness: Diagnosis,
     allowance: Allowance | None = None,
+    checks: StressChecks | None = None,
 ) -> list[str]:
     """A misfit comes first, as it undoes all the rest."""
     free = allowance.model_free if allowance else ()
     return [
         *[goodness.summary] * goodness.rejected,
         *(departures(fit, allowance) if isinstance(fit, ChosenFit) else []),
+        *(broken_assumptions(checks) if checks else []),
+        *overlooked_warnings(fit.in_use.sample),
         *fit.warnings,
+        *(other_doubts(fit, checks) if checks else []),
         *_too_few(fit, allowance),
         *(_weak_method(fit, method) or _lopsided(likelihood_fit(fit), method)),
         *_extrapolated(fit, {name: estimates[name] for name in estimates if name not in free}),
@@ -66,7 +74,7 @@ def _weak_method(fit: Fit, method: Method) -> list[str]:
     if fewest < method.reliable_from or not (fit.model.regular or method.suits_a_corner):
         return [
             f"On data like these, {method.name} limits tend to miss the truth more often than "
-            "they state. The Intervals page measures how often."
+            f"they state. {_where_to_measure(fit)}"
         ]
     return []
 
@@ -77,8 +85,13 @@ def _lopsided(fit: Fit, method: Method) -> list[str]:
         return []
     return [
         f"{reason}, so one of the limits may miss the truth more often than it states. "
-        "The Intervals page measures how often."
+        + _where_to_measure(fit)
     ]
+
+
+def _where_to_measure(fit: Fit) -> str:
+    page = "Stress" if isinstance(fit.model, Accelerated) else "Intervals"
+    return f"The {page} page measures how often."
 
 
 def _uneven(fit: Fit) -> str | None:
@@ -99,7 +112,7 @@ def _uneven(fit: Fit) -> str | None:
 
 
 def beyond_the_data(fit: Fit, estimates: Mapping[str, float]) -> list[str]:
-    last, asked = fit.sample.last_time, [quantity(fit.model, name) for name in estimates]
+    last, asked = fit.in_use.sample.last_time, [quantity(fit.model, name) for name in estimates]
     return [
         each.name
         for each in asked
@@ -110,9 +123,10 @@ def beyond_the_data(fit: Fit, estimates: Mapping[str, float]) -> list[str]:
 def _extrapolated(fit: Fit, estimates: Mapping[str, float]) -> list[str]:
     if not (beyond := beyond_the_data(fit, estimates)):
         return []
-    last = fit.sample.last_time
+    last = fit.in_use.sample.last_time
+    data = "Carried to the use condition, the" if isinstance(fit.model, Accelerated) else "The"
     return [
-        f"The data end at {last:,.6g}, so these rest on the model's tail and not on anything "
+        f"{data} data end at {last:,.6g}, so these rest on the model's tail and not on anything "
         f"seen: {', '.join(beyond)}."
     ]
 

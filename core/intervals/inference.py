@@ -14,10 +14,12 @@ from ..errors import AnalysisError
 from ..goodness.diagnosis import Diagnosis, diagnose
 from ..limits import MAX_REPLICATES, require_at_most
 from ..models import Fit
+from ..models.accelerated import Accelerated
 from ..models.automatic import ChosenFit
 from ..models.rank_regression import RankFit
 from ..quantities import Quantity, natural, natural_errors, quantity, rounded
 from ..quantities.kinds import MeanLife
+from ..stress.checks import StressChecks, check_stresses
 from .allowance import TAKEN_AS_KNOWN, Allowance, allowing_for_choice
 from .cautions import cautions
 from .envelope import shared_with
@@ -49,6 +51,7 @@ class Intervals:
     `warnings` are all the doubts about these numbers: the sample's, the fit's and the method's.
     `goodness` is the test of fit, whose summary is the first warning if it rejects the model.
     `allowance` says how the limits allow for an automatic choice of model, if they do.
+    With stresses, `checks` holds the tests of the slopes, the shape and the relationship.
     """
 
     method: str
@@ -59,6 +62,7 @@ class Intervals:
     warnings: tuple[str, ...] = ()
     goodness: Diagnosis | None = None
     allowance: Allowance | None = None
+    checks: StressChecks | None = None
 
     def __getitem__(self, name: str) -> Estimate:
         return self.estimates[name]
@@ -113,6 +117,8 @@ class Inference:
         self.fit, self._advise = fit, advise
         self.quantities = [quantity(fit.model, name) for name in names]
         design = design or infer_design(fit.sample, fit.model)
+        if isinstance(fit.model, Accelerated) and not design.has_levels:
+            raise AnalysisError("That design has no levels of stress. Leave it to be inferred.")
         self.evidence = Evidence(
             fit.model,
             design,
@@ -188,9 +194,12 @@ class Inference:
 
     def with_warnings(self, found: Intervals) -> Intervals:
         estimates = {name: each.estimate for name, each in found.estimates.items()}
-        goodness = diagnose(self.fit, self.evidence.design, seed=self.evidence.seed)
-        doubts = cautions(self.fit, found.used, estimates, goodness, found.allowance)
-        return replace(found, warnings=tuple(doubts), goodness=goodness)
+        fit, design, seed = self.fit, self.evidence.design, self.evidence.seed
+        goodness, checks = diagnose(fit, design, seed=seed), None
+        if isinstance(fit.model, Accelerated):
+            checks = check_stresses(fit, design=design, seed=seed)
+        doubts = cautions(fit, found.used, estimates, goodness, found.allowance, checks)
+        return replace(found, warnings=tuple(doubts), goodness=goodness, checks=checks)
 
     @quietly
     def replicates(self, method: str) -> Floats:
@@ -229,7 +238,7 @@ class Inference:
         if (
             isinstance(each, MeanLife)
             and not each.without
-            and self.fit.survival(self.fit.sample.last_time) > OUTLIVING
+            and self.fit.survival(self.fit.in_use.sample.last_time) > OUTLIVING
         ):
             yield "under this model many units live longer than any seen, so it rests on the tail"
         if isinstance(self.fit, RankFit):  # its method says what is missing

@@ -16,6 +16,7 @@ from ..batch import Batch
 from ..distributions.exponential import Exponential, ShiftedExponential
 from ..distributions.location_scale import LocationScale
 from ..distributions.weibull import Weibull
+from ..models.accelerated import Accelerated
 from ..models.base import Model
 from ..models.common_shape import CommonShape
 from ..models.competing import Competing
@@ -96,6 +97,18 @@ def _location_scale(evidence: Evidence, sample: int, batch: Batch) -> Floats:
     return np.stack(family.linked_from(*drawn), axis=-1)
 
 
+def _regression(evidence: Evidence, sample: int, batch: Batch) -> Floats:
+    """The same with stresses, where each slope is a location too. The exponential has σ = 1."""
+    model, theta = evidence.model, evidence.estimates.theta[sample]
+    assert isinstance(model, Accelerated)
+    again = refits(evidence, sample)[0].theta
+    spreads = (model.distribution.spread(*each.T[: model.own]) for each in (theta, again))
+    drawn = theta - np.reshape(np.divide(*spreads), (-1, 1)) * (again - theta)
+    if model.own > 1:
+        drawn[:, 1 - model.location] = (2 * theta - again)[:, 1 - model.location]
+    return drawn
+
+
 Pivots = Callable[[Evidence, int, Batch], Floats]
 # The first kind that a distribution is of gives its pivots.
 PIVOTS: dict[type, Pivots] = {
@@ -107,13 +120,15 @@ PIVOTS: dict[type, Pivots] = {
 
 
 def _pivots(model: Model) -> Pivots | None:
+    if isinstance(model, Accelerated):
+        return _regression
     if isinstance(model, Competing) and not model.steady:
         return None
     return next((e for kind, e in PIVOTS.items() if isinstance(model.distributions[0], kind)), None)
 
 
 def needs_refits(model: Model) -> bool:
-    return _pivots(model) is _location_scale
+    return _pivots(model) in (_location_scale, _regression)
 
 
 def _objection(evidence: Evidence) -> str | None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -14,6 +14,7 @@ from ..scales import Scale
 from .relationships import Relationship
 
 FEW_LEVELS = 20  # up to this many are listed, drawn and tested one by one
+BRACKETED = re.compile(r"[(\[]([^()\[\]]{1,12})[)\]]$")
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,11 +83,16 @@ class Stress:
         )
 
     @property
+    def title(self) -> str:
+        """The header without its unit."""
+        return BRACKETED.sub("", self.column).strip() or self.column
+
+    @property
     def symbol(self) -> str:
         """The unit, where the cells or the header give one."""
         if degrees := self.relationship.degrees:
             return degrees.symbol
-        bracketed = re.search(r"[(\[]([^()\[\]]{1,12})[)\]]$", self.column)
+        bracketed = BRACKETED.search(self.column)
         return self.unit or (bracketed[1].strip() if bracketed else "")
 
     def typed(self, value: float) -> str:
@@ -105,7 +111,7 @@ class Conditions:
     """`terms` are (terms, levels). Those of a model that only serves a test have no `stresses`."""
 
     terms: Floats
-    stresses: tuple[Stress, ...] = field(default=())
+    stresses: tuple[Stress, ...] = ()
 
     @classmethod
     def of(cls, stresses: tuple[Stress, ...]) -> Conditions:

@@ -11,11 +11,13 @@ import numpy as np
 from ..arrays import Floats, quietly
 from ..automatic.candidates import Simulated
 from ..automatic.procedure import select
+from ..automatic.under_stress import SimulatedUnderStress
 from ..designs.replication import MOST_TRIES, NO_ESTIMATES, ROWS_AT_ONCE
 from ..errors import AnalysisError
 from ..intervals.envelope import curve_as_rival, model_free, needs_no_model, outermost
 from ..intervals.evidence import Evidence
 from ..intervals.methods import limits_by
+from ..models.accelerated import Accelerated
 from ..models.automatic import Selection
 from ..nonparametric import curve
 from ..quantities import natural, quantity, rounded
@@ -41,7 +43,8 @@ class AutomaticTrial(Trial):
             if discards.sum() > MOST_TRIES * kept + 300:
                 raise AnalysisError(NO_ESTIMATES)
             batch = self.design.simulate(self.population, min(samples - kept, at_once), rng)
-            candidates = Simulated(batch, self.design, self.model, rng)
+            kind = SimulatedUnderStress if isinstance(self.model, Accelerated) else Simulated
+            candidates = kind(batch, self.design, self.model, rng)
             chosen = select(candidates)
             good, empty = np.array([each is not None for each in chosen]), batch.failures() == 0
             discards += [empty.sum(), (~good & ~empty).sum()]

@@ -7,22 +7,26 @@ each sample's fitted model puts its failures, so their number does not grow with
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ...arrays import Floats, Ints
+from ...designs import Design
+from ...designs.by_level import ByLevel
 from ...designs.failure_censored import FailureCensored
 from ...designs.inspected import OneInspection, ProgressiveInspection
 from ...designs.time_censored import TimeCensored
 from ...distributions.numerics import log1mexp, softplus
+from ...models.accelerated import Accelerated
 from ...models.base import Model
-from ...models.population import whole_periods
+from ...models.population import Population, whole_periods
 from ..evidence import Evidence
 
-KNOWN_DESIGNS = (OneInspection, ProgressiveInspection, TimeCensored, FailureCensored)
+KNOWN_DESIGNS = (OneInspection, ProgressiveInspection, TimeCensored, FailureCensored, ByLevel)
 SPANS = 24
 ENTRY_GROUPS = 12
+MOST_LEVELS = 40  # of stress, among units that each have their own
 FIRST_SHARE = 0.004  # of the failures, at most, fall in the first span
 LAST_HAZARD = 10.0  # hardly a unit outlives this cumulative hazard
 LONGEST = 1e6  # times the longest time in the data
@@ -33,16 +37,62 @@ class Exposure:
     """Spans (`since`, `until`] as (samples, spans). Those that only pad have nobody at risk.
 
     A failure in a span is seen at a `typical` time or, if that is None, only as within the span.
-    `at_risk` takes the true parameters (..., samples, parameters).
+    `at_risk` takes the true parameters (..., samples, parameters). Under stresses, each span has
+    a `level`.
     """
 
     since: Floats
     until: Floats
     typical: Floats | None
     at_risk: Callable[[Floats], Floats]
+    level: Ints = field(default_factory=lambda: np.zeros(1, dtype=np.int64))
 
 
 def exposure_of(evidence: Evidence) -> Exposure:
+    if not evidence.design.has_levels:
+        return _of_one_level(evidence)
+    model, parts = evidence.model, _levels(evidence)
+    found = [
+        _of_one_level(replace(evidence, model=model.at(np.array([level])), design=design))
+        for level, design in parts
+    ]
+
+    def at_risk(truth: Floats) -> Floats:
+        shapes = ((*truth.shape[:-1], each.since.shape[1]) for each in found)
+        return np.concatenate(list(map(np.broadcast_to, (e.at_risk(truth) for e in found), shapes)), -1)
+
+    typical = [each.typical for each in found if each.typical is not None]
+    return Exposure(
+        np.hstack([each.since for each in found]),
+        np.hstack([each.until for each in found]),
+        np.hstack(typical) if len(typical) == len(found) else None,
+        at_risk,
+        np.repeat([level for level, _ in parts], [each.since.shape[1] for each in found]),
+    )
+
+
+def _levels(evidence: Evidence) -> list[tuple[int, Design]]:
+    """Of many, an even choice by units and by failures, with the ends of every stress."""
+    design, model = evidence.design, evidence.model
+    if isinstance(design, ByLevel):
+        return list(design.parts.items())
+    assert isinstance(design, TimeCensored) and isinstance(model, Accelerated)
+    middle = Population(model, np.median(evidence.estimates.theta, axis=0))
+    groups, count = np.flatnonzero(design.end > design.entry), 1.0 * design.count
+    if len(groups) > MOST_LEVELS:
+        failures = count * np.nan_to_num(design.chances(middle)[1])
+        weight = (failures / failures.sum() + count / count.sum())[groups] * MOST_LEVELS / 2
+        picks = np.searchsorted(np.cumsum(weight), np.arange(0.5, weight.sum()))
+        times = np.bincount(picks, minlength=len(groups)) / weight
+        ends = np.searchsorted(design.level[groups], model.conditions.listed) % len(groups)
+        times[ends] = np.maximum(times[ends], 1)
+        count[groups] *= times
+        groups = groups[times > 0]
+    whole = np.ceil(count * 100).astype(np.int64)  # only their proportions matter
+    return [(design.level[each], design.take(each[None], whole[each, None])) for each in groups]
+
+
+def _of_one_level(evidence: Evidence) -> Exposure:
     design = evidence.design
     if isinstance(design, OneInspection):
         return _inspected_once(design, evidence.batch.replicates)

@@ -33,6 +33,7 @@ class Skovgaard:
 
     def __init__(self, evidence: Evidence) -> None:
         self.evidence, self.exposure = evidence, exposure_of(evidence)
+        self.model_at_spans = evidence.model.at(self.exposure.level)
         model, estimates = evidence.model, evidence.estimates
         theta, everyone = estimates.theta, np.arange(len(estimates.theta))
         steps = STEP * model.principal_steps(theta, np.nan_to_num(estimates.covariance))
@@ -110,7 +111,7 @@ class Skovgaard:
 
     def _expected(self, truth: Floats) -> Floats:
         """How often each of the `_log_terms` is expected in the log-likelihood."""
-        model, spans = self.evidence.model, self.exposure
+        model, spans = self.model_at_spans, self.exposure
         within = hazard_by(model, truth, spans.until) - hazard_by(model, truth, spans.since)
         at_risk = spans.at_risk(truth)
         failures = at_risk * -np.expm1(-within)
@@ -120,7 +121,7 @@ class Skovgaard:
 
     def _log_terms(self, theta: Floats, sample: Ints) -> Floats:
         """What a unit adds by surviving each span, by failing in it, and by each outcome there."""
-        model, spans = self.evidence.model, self.exposure
+        model, spans = self.model_at_spans, self.exposure
         before = hazard_by(model, theta, spans.since[sample])
         within = hazard_by(model, theta, spans.until[sample]) - before
         if spans.typical is None:
@@ -131,7 +132,7 @@ class Skovgaard:
         return np.concatenate([-within, failing, *shares], axis=-1)
 
     def _shares(self, theta: Floats, sample: Ints | slice) -> list[Floats]:
-        model, spans = self.evidence.model, self.exposure
+        model, spans = self.model_at_spans, self.exposure
         if not isinstance(model, Competing):
             return []
         if spans.typical is None:
