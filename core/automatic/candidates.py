@@ -13,7 +13,7 @@ from ..batch import Batch, batch_of
 from ..designs import Design, infer_design
 from ..distributions import DISTRIBUTIONS
 from ..errors import AnalysisError
-from ..goodness.calibration import tilt_tests
+from ..goodness.calibration import TiltTest, tilt_tests
 from ..goodness.verdict import is_rejected, verdict_on
 from ..models.base import Estimates, Model
 from ..models.choice import build_model
@@ -32,6 +32,8 @@ SHARED_REPLICATES, SHARED_RICHER_REPLICATES = 199, 59
 
 class Candidates(ABC):
     """`causes` are fitted apart, each with the same distribution. With none, they are pooled."""
+
+    has_curve = True  # whether there is one to go by, where no model fits
 
     def __init__(
         self, batch: Batch, units: Floats, discrete: bool, causes: Sequence[str], ties: bool
@@ -122,6 +124,8 @@ class Simulated(Candidates):
         for place, test in enumerate(tests):
             if test and test.p_value <= ALPHA:
                 with suppress(AnalysisError):
-                    fitted = self.fit(self.sample(samples[place]), name)
-                    rejected[place] = verdict_on(fitted, test).rejected
+                    rejected[place] = self.matters(name, samples[place], test)
         return rejected
+
+    def matters(self, name: str, sample: int, test: TiltTest) -> bool:
+        return verdict_on(self.fit(self.sample(sample), name), test).rejected

@@ -37,6 +37,8 @@ def select(candidates: Candidates) -> list[Selection | None]:
         table.drop_unestablished()
         among = np.isin(np.arange(candidates.size), misfits)
         lead = np.where(among, table.first_that_fits(table.richer_order(), among), lead)
+    if not candidates.has_curve:
+        lead = np.where(lead == NONE, usual, lead)
     rivals, names = table.rivals(lead), table.names
     return [
         None

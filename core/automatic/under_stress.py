@@ -1,12 +1,12 @@
-"""Automatic's candidates where there are stresses: the few models that take them, untested."""
+"""Automatic's candidates where there are stresses: the few models that take them."""
 
 from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Bools, Ints
 from ..batch import Batch
 from ..designs import Design
+from ..goodness.calibration import TiltTest
 from ..models.accelerated import ACCELERATED, Accelerated
 from ..models.automatic import Selection
 from ..models.base import Model
@@ -18,8 +18,9 @@ from .procedure import select
 
 
 class _UnderStress:
-    """They differ too little for the test of fit to say more than their AICc does."""
+    """No curve reaches the use condition, so if none fits the first stands, with its warning."""
 
+    has_curve = False
     conditions: Conditions
 
     def model(self, name: str) -> Model:
@@ -27,9 +28,6 @@ class _UnderStress:
 
     def fit(self, sample: Sample, name: str) -> Fit:
         return fit_model(sample, self.model(name))
-
-    def rejected(self, name: str, samples: Ints) -> Bools:
-        return np.zeros(len(samples), dtype=bool)
 
 
 class ObservedUnderStress(_UnderStress, Observed):
@@ -43,6 +41,10 @@ class SimulatedUnderStress(_UnderStress, Simulated):
         assert isinstance(like, Accelerated)
         super().__init__(batch, design, like, rng)
         self.conditions, self.names = like.conditions, list(ACCELERATED)
+
+    def matters(self, name: str, sample: int, test: TiltTest) -> bool:
+        """As it always does, short of a thousand failures."""
+        return True
 
 
 def selection_under_stress(sample: Sample, conditions: Conditions) -> Selection | str:

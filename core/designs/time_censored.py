@@ -96,7 +96,9 @@ class TimeCensored(Design):
             exact = Rows() if self.gaps.all() else exact.weighted(1.0 * (gap == 0))
 
         stops, late = np.isfinite(end) & (end > 0), entry > 0
-        running = Rows(end[None, stops], (self.count - failed)[:, stops] * 1.0, level=self._levels(stops))
+        running = Rows(
+            end[None, stops], (self.count - failed)[:, stops] * 1.0, level=self._levels(stops)
+        )
         entered = Rows(entry[None, late], self.count[None, late] * 1.0, level=self._levels(late))
         batch = Batch(replicates, exact, interval, running, entered)
         return tallied(batch) if population.model.discrete else batch

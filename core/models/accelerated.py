@@ -17,7 +17,8 @@ from ..scales import REAL
 from ..stress.conditions import FEW_LEVELS, Conditions
 from .base import FINE_GAIN, ROUGH_GAIN, Estimates, Model, columns
 from .existence import Obstacle
-from .location_scale_solver import Regression, solve_regression
+from .location_scale_likelihood import Regression
+from .location_scale_solver import solve_regression
 from .pooled import Pooled
 from .unbounded import why_unbounded
 
@@ -133,7 +134,10 @@ class Accelerated(Model):
     def _first_slopes(self, batch: Batch) -> tuple[Floats, Batch]:
         """By least squares on the failures, with the batch carried to the centre of the test."""
         middle = (batch.interval.since + batch.interval.time) / 2
-        rows, centre = joined(batch.exact, replace(batch.interval, time=middle)), self.conditions.centre
+        rows, centre = (
+            joined(batch.exact, replace(batch.interval, time=middle)),
+            self.conditions.centre,
+        )
         terms = self.conditions.terms[:, rows.level] - centre[:, None, None]
         x = np.concatenate([np.ones_like(terms[:1]), terms])
         x, count, y = np.broadcast_arrays(x, rows.count, np.log(rows.time))
@@ -155,9 +159,9 @@ class Accelerated(Model):
         found = self.ascend(batch, start, gain)
         # A search that levelled off has a height. One that got lost gets a second chance.
         lost = np.flatnonzero(np.isnan(found.loglik))
-        if len(lost) and (len(batch.entered) or batch.replicates == 1):
-            if batch.replicates > 1 or not self._why_unbounded(batch):
-                found.put(lost, super().solve(batch.take(lost), near))
+        alone = batch.replicates == 1
+        if len(lost) and (not self._why_unbounded(batch) if alone else len(batch.entered)):
+            found.put(lost, super().solve(batch.take(lost), near))
         return found
 
     @quietly
@@ -168,7 +172,10 @@ class Accelerated(Model):
             regression = Regression(conditions.terms, conditions.centre)
             return solve_regression(family, regression, batch, start, tolerance)
         # The exponential is the Weibull with its shape held at 1.
-        weibull, regression = DISTRIBUTIONS["weibull"], Regression(conditions.terms, conditions.centre, True)
+        weibull, regression = (
+            DISTRIBUTIONS["weibull"],
+            Regression(conditions.terms, conditions.centre, True),
+        )
         assert isinstance(weibull, LocationScale)
         found = solve_regression(weibull, regression, batch, np.insert(start, 0, 0, 1), tolerance)
         return replace(found, theta=found.theta[:, 1:], covariance=found.covariance[:, 1:, 1:])

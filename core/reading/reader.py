@@ -42,6 +42,7 @@ class Reading:
     unit: str = ""
     options: ReadOptions = field(default_factory=ReadOptions)
     understood: Understood = field(default_factory=Understood, repr=False)
+    stresses: tuple[str, ...] = ()  # the other columns that a fit has taken up
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -56,8 +57,14 @@ class Reading:
 
     @property
     def roles_line(self) -> str:
-        roles = [f"{quoted(name)}: {ROLE_LABELS[role]}" for name, role in self.columns.items()]
-        return "; ".join(roles)
+        labels = {
+            name: ROLE_LABELS[role] for name, role in self.columns.items()
+        } | self.stress_roles
+        return "; ".join(f"{quoted(name)}: {label}" for name, label in labels.items())
+
+    @property
+    def stress_roles(self) -> dict[str, str]:
+        return dict.fromkeys(self.stresses, "stress")
 
     @property
     def explicit(self) -> ReadOptions:

@@ -59,7 +59,9 @@ def effects(fit: Fit, found: Intervals, checks: StressChecks) -> list[Effect]:
     for stress in stressed(fit).conditions.stresses:
         for parameter, (change, by) in zip(stress.parameters, _changes(stress), strict=True):
             slope = found[parameter.name]
-            ratio, *ends = np.exp(by * np.array([slope.estimate, slope.lower, slope.upper])).tolist()
+            ratio, *ends = np.exp(
+                by * np.array([slope.estimate, slope.lower, slope.upper])
+            ).tolist()
             estimate = Estimate(ratio, ratio * abs(by) * slope.se, *ends[:: 1 if by > 0 else -1])
             test = checks.slopes[stress.column]
             listed.append(Effect(stress, parameter.name, change, estimate, test))

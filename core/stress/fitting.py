@@ -22,7 +22,7 @@ from .levels import levelled
 LARGEST_SHIFT = 100.0  # in log life, between a level and the use condition
 HOW_CHOSEN = (
     "Automatic takes the first of the Weibull, lognormal and log-logistic whose AICc is within "
-    f"{CLEARLY_BETTER:g} of the best."
+    f"{CLEARLY_BETTER:g} of the best and that fits."
 )
 
 
@@ -64,6 +64,11 @@ def fit_stresses(sample: Sample, model: str, asked: StressChoice, choices: Choic
     if isinstance(selected := chosen.value, str):
         return fitted(selected)
     rivals = tuple(map(fitted, selected.rivals))
+    rejected = fitted(selected.rejected) if selected.rejected else None
     return ChosenFit.of(
-        fitted(selected.model), rivals=rivals, rejected=None, model_free=False, curve_as_rival=False
+        fitted(selected.model),
+        rivals=rivals,
+        rejected=rejected,
+        model_free=False,
+        curve_as_rival=False,
     )

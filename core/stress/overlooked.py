@@ -47,7 +47,9 @@ class Overlooked:
         way = "Take it as a stress on the Stress page, or with --stress."
         if self.is_group:
             lead = f"The groups under {column} are pooled, yet their lives clearly differ"
-            way = "Compare them on the Groups page" + ", or use the Stress page" * self.numeric + "."
+            way = (
+                "Compare them on the Groups page" + ", or use the Stress page" * self.numeric + "."
+            )
         elif not self.numeric:
             way = (
                 "Give it the role 'group' for the Groups page, or take it as categories on the "

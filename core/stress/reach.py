@@ -33,8 +33,6 @@ class Reach:
     @property
     def summary(self) -> str:
         stress = self.stress
-        if not self.in_tested_ranges:
-            return f"{stress.written(stress.use)} is within the range tested"
         side, end = ("below", "lowest") if stress.use < self.nearest else ("above", "highest")
         return (
             f"{stress.written(stress.use)} lies {side} the {end} tested, "

@@ -23,7 +23,8 @@ class Output:
 
     def as_json(self) -> str:
         said = {"warnings": list(self.warnings), "notes": [*self.warnings, *self.notes]}
-        roles = {"columns": self.reading.columns} if self.reading else {}
+        read = self.reading
+        roles = {"columns": {**read.columns, **read.stress_roles}} if read else {}
         return json.dumps(_finite(self.values | roles | said), indent=1)
 
     def as_text(self) -> str:

@@ -59,7 +59,9 @@ def exposure_of(evidence: Evidence) -> Exposure:
 
     def at_risk(truth: Floats) -> Floats:
         shapes = ((*truth.shape[:-1], each.since.shape[1]) for each in found)
-        return np.concatenate(list(map(np.broadcast_to, (e.at_risk(truth) for e in found), shapes)), -1)
+        return np.concatenate(
+            list(map(np.broadcast_to, (e.at_risk(truth) for e in found), shapes)), -1
+        )
 
     typical = [each.typical for each in found if each.typical is not None]
     return Exposure(

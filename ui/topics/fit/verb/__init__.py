@@ -17,7 +17,7 @@ from core.intervals import Estimate
 from core.intervals.evidence import Confidence
 from core.intervals.inference import DEFAULT_REPLICATES, DEFAULT_SEED
 from core.intervals.methods import METHODS, RECOMMENDED
-from core.modelling import INFERRED, ModelChoice, modelling
+from core.modelling import INFERRED, ModelChoice, Modelling, modelling
 from core.models import Population
 from core.models.assumed_shape import worst_case
 from core.models.automatic import AUTOMATIC
@@ -27,6 +27,7 @@ from core.models.rank_regression import ESTIMATORS, LIKELIHOOD, RankFit, RankLin
 from core.quantities import standard_names, values_of
 from core.reading import Reading
 from core.requirement.verdict import judge_for_shape, judge_modelled
+from core.stress.effects import acceleration_names
 from ui.commands.files import add_file_arguments, read_file
 from ui.commands.output import Output
 from ui.commands.requirement import add_requirement_arguments, with_verdict
@@ -37,6 +38,12 @@ from ui.topics.fit.findings.comparison import distance_notes, tests_table
 from ui.topics.fit.findings.meaning import model_meaning
 from ui.topics.fit.findings.ranks import positions_frame, ranks_sentence
 from ui.topics.fit.verb.estimates import add_limit_arguments, estimates_output
+from ui.topics.fit.verb.stress import (
+    add_stress_arguments,
+    has_stresses,
+    read_and_model,
+    with_stresses,
+)
 
 TIES = ("recorded", "unrecorded")
 
@@ -64,9 +71,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--assume-shape", type=float, metavar="SHAPE", help="lower limits for a known Weibull shape"
     )
     add_requirement_arguments(parser)
+    add_stress_arguments(parser)
 
 
 def run(arguments: argparse.Namespace) -> Output:
+    if has_stresses(arguments):
+        return _output(*read_and_model(arguments), arguments)
     reading = read_file(arguments)
     sample = reading.sample
     if arguments.assume_shape is not None:
@@ -87,9 +97,15 @@ def run(arguments: argparse.Namespace) -> Output:
             f"with {percent(arguments.level)} confidence. For such bounds with any Weibull shape, "
             "use --model weibull --assume-shape SHAPE."
         ) from None
-    fitted, design = chosen.fit, chosen.design
-    infer_design(sample, fitted.model, arguments.design)  # a page falls back, but a verb refuses
-    inference = chosen.inference(_names(fitted, arguments), arguments.replicates, arguments.seed)
+    infer_design(sample, chosen.fit.model, arguments.design)  # a page falls back; a verb refuses
+    return _output(reading, chosen, arguments)
+
+
+def _output(reading: Reading, chosen: Modelling, arguments: argparse.Namespace) -> Output:
+    fitted, design, names = chosen.fit, chosen.design, _names(chosen.fit, arguments)
+    if arguments.stress:
+        names += acceleration_names(fitted).values()
+    inference = chosen.inference(names, arguments.replicates, arguments.seed)
     found = chosen.limits(
         inference, arguments.interval, Confidence(arguments.level, arguments.side)
     )
@@ -120,7 +136,9 @@ def run(arguments: argparse.Namespace) -> Output:
         notes += distance_notes(tests)
     if math.isnan(fitted.aicc):
         notes.append("There are too few units for AICc.")
-    moments = guo_estimates(sample) if chosen.name == "exponential" else []
+    moments = (
+        guo_estimates(fitted.sample) if chosen.name == "exponential" and not found.checks else []
+    )
     if moments:
         values["guo"] = [asdict(each) for each in moments]
         extra.append(pd.DataFrame(moments))
@@ -129,6 +147,8 @@ def run(arguments: argparse.Namespace) -> Output:
         f"{percent(found.level)} limits: {found.method}."
     )
     output = estimates_output(reading, title, found.estimates, notes, values, extra, found.warnings)
+    if arguments.stress:
+        output = with_stresses(output, fitted, found, f"B{(arguments.b_life or ['10'])[0]}")
     how = arguments.interval, arguments.replicates, arguments.seed
     return with_verdict(output, arguments, lambda each: judge_modelled(each, chosen, *how))
 
