@@ -153,7 +153,7 @@ def checks(samples: int) -> None:
         OvenTest(30, hottest_shape=1.2),
         OvenTest(30, weak=0.2),
     ):
-        rng, rejected = np.random.default_rng(2), []
+        rng, rejected = np.random.default_rng(2), list[list[bool]]()
         while len(rejected) < samples:
             fit = core.fit(test.sample(rng), "weibull", stresses={"celsius": "arrhenius"})
             found = core.check_stresses(fit, seed=len(rejected))
@@ -170,7 +170,7 @@ def hint(samples: int) -> None:
         rng, named = np.random.default_rng(3), []
         for _ in range(samples):
             size = 3 * test.units
-            idle = {f"lot {n}": rng.integers(n, size=size) for n in range(2, 7)}
+            idle = {f"lot {n}": 1.0 * rng.integers(n, size=size) for n in range(2, 7)}
             idle |= {f"width {n}": rng.random(size) for n in range(4)}
             found = {each.column for each in overlooked_columns(test.sample(rng, **idle))}
             named.append(["celsius" in found, bool(found - {"celsius"})])

@@ -19,7 +19,7 @@ from ..effort import count_sum
 from ..scales import POSITIVE
 
 ALIASED = 1e-12  # the share of a parameter's information that the earlier ones leave to it
-NO_STRESSES = np.zeros((0, 1, 1))
+NO_STRESSES: Floats = np.zeros((0, 1, 1))
 
 
 @dataclass(frozen=True)

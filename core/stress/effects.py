@@ -111,5 +111,6 @@ def allowed_stresses(
             values = np.array([each.estimate, getattr(each, side)])
             values[~((values > stress.scale.lowest) & (values < np.inf))] = np.nan
         beyond = values > stress.values.max() if highest else values < stress.values.min()
-        found.append(AllowedStress(stress, highest, *values.tolist(), not beyond.any()))
+        estimate, sure = values.tolist()
+        found.append(AllowedStress(stress, highest, estimate, sure, not beyond.any()))
     return found

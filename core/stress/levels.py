@@ -69,7 +69,7 @@ def _levelled(
 ) -> Levelled:
     notes: list[str] = []
     by_row = [_read(sample, column, kind, notes) for column, kind in asked.items()]
-    missing = np.isnan([each.values for each in by_row]).any(axis=0)
+    missing: Bools = np.isnan(np.sum([each.values for each in by_row], axis=0))
     warnings = [_left_out(sample, by_row, missing, skip_missing)] if missing.any() else []
     rows = np.flatnonzero(~missing)
     level = np.zeros(len(missing), dtype=np.int64)

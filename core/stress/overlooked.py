@@ -118,7 +118,7 @@ def _bands(sample: Sample, values: Floats) -> Ints:
     cuts = np.unique(values[known])
     if len(cuts) > min(MOST_VALUES, sample.units // UNITS_A_CLASS):
         ranks = [np.unique(e[known], return_inverse=True)[1] for e in (values, sample.lower)]
-        if len(cuts) > known.sum() / 2 and np.corrcoef(ranks)[0, 1] > ANOTHER_CLOCK:
+        if len(cuts) > known.sum() / 2 and np.asarray(np.corrcoef(ranks))[0, 1] > ANOTHER_CLOCK:
             return np.full(len(values), BLANK)
         bands = int(np.clip(sample.units // (2 * UNITS_A_CLASS), 2, BANDS))
         shares, count = np.arange(1, bands) / bands, sample.count[known]

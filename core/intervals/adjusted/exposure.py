@@ -91,7 +91,7 @@ def _levels(evidence: Evidence) -> list[tuple[int, Design]]:
         count[groups] *= times
         groups = groups[times > 0]
     whole = np.ceil(count * 100).astype(np.int64)  # only their proportions matter
-    return [(design.level[each], design.take(each[None], whole[each, None])) for each in groups]
+    return [(design.level[each].item(), design.take(each, whole[each])) for each in groups[:, None]]
 
 
 def _of_one_level(evidence: Evidence) -> Exposure:
