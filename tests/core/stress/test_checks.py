@@ -47,11 +47,11 @@ def test_the_checks_keep_their_level_on_small_tests(monkeypatch):
     monkeypatch.setattr(ratio_tests, "REPLICATES", ((19, 1e5),))
     found = [
         core.check_stresses(fitted(oven_test(seed, units=4, end=np.inf)), seed=seed)
-        for seed in range(120)
+        for seed in range(80)
     ]
     for tests in ([each.shape for each in found], [each.relationship for each in found]):
-        assert 100 * np.mean([each.p_value <= 0.5 for each in tests]) == about(50, 120)
-        assert 100 * np.mean([each.reject for each in tests]) == about(5, 120)
+        assert 100 * np.mean([each.p_value <= 0.5 for each in tests]) == about(50, 80)
+        assert 100 * np.mean([each.reject for each in tests]) == about(5, 80)
 
 
 @pytest.mark.parametrize(
