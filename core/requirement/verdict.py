@@ -23,6 +23,8 @@ from ..models.assumed_shape import best_case, worst_case
 from ..phrases import counted, number, percent, time_text
 from ..quantities import values_of
 from ..sample import Sample
+from ..stress.effects import AllowedStress, allowed_stresses
+from ..stress.overlooked import overlooked_columns
 from .further import MoreAlike, SuccessRun, more_alike, run_for_shape, success_run
 from .statement import Requirement, read_requirement
 
@@ -44,7 +46,8 @@ class Doubt:
 @dataclass(frozen=True)
 class Compliance:
     """`lower` and `upper` are one-sided limits of the requirement's quantity, each at its
-    confidence. They come from the `method`, or from an `assumed_shape`."""
+    confidence. They come from the `method`, or from an `assumed_shape`. For a fit with stresses,
+    `allowed` says how far each may go."""
 
     requirement: Requirement
     estimate: float
@@ -56,6 +59,7 @@ class Compliance:
     warnings: tuple[str, ...] = ()
     model_free: bool = False
     assumed_shape: float | None = None
+    allowed: tuple[AllowedStress, ...] = ()
 
     @property
     def verdict(self) -> Decision:
@@ -142,7 +146,10 @@ def judge(requirement: Requirement, fit: Fit, limits_for: LimitsFor) -> Complian
             f"The {below.method} method finds no lower limit for {name}.",
             remedy="Choose another interval method.",
         )
-    doubts = () if free else (*_of_the_model(below, fit), *_of_the_reach(requirement, fit.sample))
+    seen = fit.in_use.sample
+    doubts = () if free else (*_of_the_model(below, fit), *_of_the_reach(requirement, seen))
+    if overlooked_columns(seen):
+        doubts += (Doubt("it pools units whose lives clearly differ"),)
     found = Compliance(
         requirement,
         below[name].estimate,
@@ -154,6 +161,11 @@ def judge(requirement: Requirement, fit: Fit, limits_for: LimitsFor) -> Complian
         below.warnings,
         free,
     )
+    if below.checks:
+        asked = requirement.reliability, requirement.life, level
+        found = replace(
+            found, allowed=tuple(allowed_stresses(fit, below.checks, *asked, limits_for))
+        )
     if found.verdict != "undecided":
         return found
     return replace(found, further=_further(found, fit, limits_for))
@@ -176,6 +188,10 @@ def _of_the_model(found: Intervals, fit: Fit) -> list[Doubt]:
     doubts = []
     if found.goodness and found.goodness.rejected:
         doubts.append(Doubt("the model does not fit"))
+    if found.checks and found.checks.relationship.reject:
+        doubts.append(Doubt("the lives do not follow the relationship"))
+    if found.checks and found.checks.shape.reject:
+        doubts.append(Doubt("the levels differ in shape"))
     if found.used.fault or fit.sample.failures < found.used.reliable_from:
         doubts.append(Doubt(f"{found.method} limits are unreliable here"))
     return doubts

@@ -44,5 +44,12 @@ def with_verdict(
         "further": asdict(found.further) if found.further else None,
         "sentences": sentences,
     }
+    if found.allowed:
+        values["allowed_stresses"] = {
+            each.stress.column: {
+                name: getattr(each, name) for name in ("highest", "estimate", "sure")
+            }
+            for each in found.allowed
+        }
     blocks = ["\n".join(sentences), *output.blocks]
     return replace(output, values={"requirement": values} | output.values, blocks=blocks)

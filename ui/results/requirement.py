@@ -11,6 +11,7 @@ from core.requirement import Compliance
 from core.requirement.further import MOST_GROWTH, MoreAlike, SuccessRun
 from ui.results.formatting import number, percent, rounded_up
 from ui.results.section import Explanation, Section, Table
+from ui.results.stress import allowed_sentence
 from ui.results.wording import telling_digits
 
 DECIDING = Explanation(
@@ -29,6 +30,9 @@ def add_verdict(section: Section, found: Compliance) -> None:
         "lower limit against the requirement": found.lower,
         "upper limit against the requirement": found.upper,
     }
+    section.results |= {
+        f"{e.stress.column} that the requirement allows": e.sure for e in found.allowed
+    }
 
 
 def verdict_sentences(found: Compliance) -> list[str]:
@@ -43,6 +47,7 @@ def verdict_sentences(found: Compliance) -> list[str]:
     if found.doubts:
         lead += f" But {listed(doubt.brief for doubt in found.doubts)}."
     details = [_limits(found), *(doubt.detail for doubt in found.doubts), _advice(found)]
+    details.append(allowed_sentence(found.allowed, requirement.confidence))
     return [lead, " ".join(filter(None, details))]
 
 
