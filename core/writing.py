@@ -1,14 +1,20 @@
 """A Sample as a table that reads back to the same Sample."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from .labels import MASKED
 from .sample import Sample
 
 
-def sample_table(sample: Sample) -> pd.DataFrame:
-    """In the plainest layout that holds it, with equal rows counted together."""
+def sample_table(sample: Sample, others: Mapping[str, ArrayLike] | None = None) -> pd.DataFrame:
+    """In the plainest layout that holds it, with equal rows counted together.
+
+    `others` are further columns, with an entry for each row.
+    """
     if sample.has_intervals:
         frame = pd.DataFrame(
             {"lower": sample.lower, "upper": np.where(sample.failed, sample.upper, np.nan)}
@@ -26,6 +32,8 @@ def sample_table(sample: Sample) -> pd.DataFrame:
         frame["entry"] = sample.entry
     if sample.groups:
         frame["group"] = np.array(sample.groups)[sample.group]
+    for name, values in (others or {}).items():
+        frame[f"{name} (stress)" if name in {*frame, "count"} else name] = values
     keys = list(frame)
     frame["count"] = sample.count
     frame = frame.groupby(keys, dropna=False, as_index=False).sum()

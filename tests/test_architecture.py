@@ -39,6 +39,7 @@ IMPORTS = {name: set(imports(path)) for name, path in FILES.items()}
         ("ui.results", ("ui.charts", "ui.settings", "ui.state", "ui.widgets", "ui.topics")),
         ("ui.charts", ("ui.state", "ui.widgets", "ui.topics")),
         ("ui.settings", ("ui.state", "ui.widgets", "ui.topics")),
+        ("ui.findings", ("ui.state", "ui.widgets", "ui.topics")),
         ("ui.state", ("ui.widgets", "ui.topics")),
         ("ui.report", ("ui.widgets", "ui.topics")),
         ("ui.commands", ("ui.widgets", "ui.topics")),

@@ -11,6 +11,7 @@ TOPICS: dict[str, Topic] = {
         "fit",
         "intervals",
         "groups",
+        "stress",
         "failure_rate",
         "independence",
         "simulation",

@@ -51,7 +51,7 @@ def _possible_designs(sample: Sample) -> dict[str, Design]:
 
 
 def _designs_under_stress(sample: Sample) -> dict[str, Design]:
-    """The likeliest at each level, and then each design that all the levels could share."""
+    """One schedule for all, the likeliest design at each level, and those that each could have."""
     levels = np.flatnonzero(np.bincount(sample.level))
     if len(levels) > min(MOST_LEVELS, sample.units / UNITS_A_LEVEL):
         return {"field": field_design(sample)}
@@ -60,7 +60,27 @@ def _designs_under_stress(sample: Sample) -> dict[str, Design]:
     for name in LABELS:
         if all(name in own for own in options.values()):
             found.append(ByLevel({level: own[name] for level, own in options.items()}))
-    return {each.name: each for each in found}
+    designs: dict[str, Design] = {}
+    for design in (*_one_schedule(sample, levels), *found):
+        designs.setdefault(design.name, design)
+    return designs
+
+
+def _one_schedule(sample: Sample, levels: Ints) -> list[Design]:
+    """A stop, or inspections, that all levels shared. One where all failed, or none, hides it."""
+    units = np.bincount(sample.level, sample.count).astype(np.int64)
+    stops = np.unique(sample.lower[~sample.failed])
+    if sample.has_entry or len(stops) != 1 or stops[0] < sample.last_time:
+        return []
+    if not sample.has_intervals:
+        return [ByLevel({e: TimeCensored(stops, units[[e]]) for e in levels.tolist()})]
+    shared = [
+        each for each in _inspection_designs(sample) if isinstance(each, ProgressiveInspection)
+    ]
+    return [
+        ByLevel({e: replace(each, size=int(units[e])) for e in levels.tolist()})
+        for each in shared[:1]
+    ]
 
 
 def _designs_at(sample: Sample, level: int) -> dict[str, Design]:

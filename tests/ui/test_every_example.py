@@ -28,7 +28,7 @@ def test_every_page_answers_or_offers_an_example(name):
 
     space = app.session_state["workspace"]
     for analysis in analyses().values():
-        if analysis.name == "coverage":
+        if analysis.name in ("coverage", "stress-coverage"):
             continue
         try:
             section = analysis.section(space.project, space.dataset)

@@ -15,6 +15,7 @@ SKY, RED, OLIVE, GREY = "#56B4E9", "#D55E00", "#A89F1E", "#8A8F98"
 INK = "#1C2127"
 PALETTE = (BLUE, ORANGE, GREEN, PINK, SKY, RED, OLIVE)
 DASHES = ("solid", "dash", "dot", "dashdot")
+SYMBOLS = ("circle", "square", "triangle-up", "cross", "x")
 MAX_MARKERS = 2000
 NUMBER_AXIS = {"automargin": True, "exponentformat": "none", "separatethousands": True}
 CONFIG = {"displaylogo": False, "showSendToCloud": False, "responsive": True}

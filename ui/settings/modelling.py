@@ -19,6 +19,8 @@ from ui.results.dataset import Dataset
 from ui.results.formatting import typed, typed_numbers
 from ui.results.section import Remedy, Section
 
+MISFIT = " But the model does not fit."
+
 
 class DesignSettings(Schema):
     name: DesignName | Literal["inferred"] = "inferred"
@@ -99,7 +101,7 @@ def add_misfit(
     if goodness is None or not goodness.rejected:
         return
     if not (whose or model_free):
-        section.findings[0] += " But the model does not fit."
+        section.findings[0] += MISFIT
     section.misfits.append(whose + goodness.summary)
     if (other := goodness.alternative) and not section.remedy:
         values: dict[str, object] = {"model": other.model}

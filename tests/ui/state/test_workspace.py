@@ -70,7 +70,9 @@ def test_a_scheme_named_and_written_out_is_one_design():
 def test_a_coverage_check_leaves_the_report_when_its_inputs_change():
     space = Workspace()
     space.change("coverage")
-    space.change(coverage.LAST_RUN, **coverage.run_of(space.project).model_dump(mode="json"))
+    space.change(
+        coverage.CHECK.last_run, **coverage.CHECK.run_of(space.project).model_dump(mode="json")
+    )
     assert coverage.ANALYSIS in reported(reopened(space.project)[0])
     assert coverage.ANALYSIS not in reported(
         replace(space.project, options=ReadOptions(group="North"))

@@ -4,6 +4,7 @@ import streamlit as st
 
 from core.intervals.methods import RECOMMENDED
 from core.models.rank_regression import ESTIMATORS, LIKELIHOOD
+from core.stress.overlooked import overlooked_columns
 from ui.results.wording import METHOD_LABELS
 from ui.settings.requirement import RequirementSettings
 from ui.state.workspace import Workspace
@@ -27,6 +28,11 @@ def show(space: Workspace) -> None:
 
 def _questions(page: Form[Settings]) -> None:
     form = fit_form(page.space)
+    for found in overlooked_columns(page.space.dataset.sample)[:1]:
+        name = "groups" if found.is_group else "stress"
+        st.page_link(
+            f"pages/{name}.py", label=f"Go to {name.title()}", icon=":material/arrow_forward:"
+        )
     choose_model(form)
     if page.space.dataset.sample.failures < 2:
         tip = "Used where a model has no estimate. 1 is a steady failure rate."

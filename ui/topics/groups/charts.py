@@ -13,10 +13,8 @@ from core.errors import AnalysisError
 from core.nonparametric import Curve
 from ui.charts.life import add_model, add_steps, line_times
 from ui.charts.paper import EARLIEST, Paper
-from ui.charts.style import colour, dash, literal, new_figure
+from ui.charts.style import SYMBOLS, colour, dash, literal, new_figure
 from ui.results.dataset import Dataset
-
-SYMBOLS = ("circle", "square", "triangle-up", "cross", "x")
 
 
 def groups_chart(

@@ -2,14 +2,12 @@
 
 from pydantic import Field
 
-from core.errors import Schema
 from core.intervals.methods import METHODS
-from core.limits import MAX_REPLICATES, MAX_STUDY_SAMPLES
 from core.models.base import Model
 from core.quantities import is_quantity
-from core.reading import ReadOptions
 from core.studies.kept import KeptResult
 from ui.results.formatting import typed_names
+from ui.settings.coverage import CheckedTable, CheckSettings
 from ui.settings.modelling import DesignSettings, FitSettings, LimitSettings
 
 LAST_RUN, RESULT = "coverage-run", "coverage-result"
@@ -44,24 +42,14 @@ class Settings(IntervalSettings):
     design: DesignSettings = DesignSettings()
 
 
-class CoverageSettings(Schema):
-    """`truth` names a model to simulate from in place of the one in use. A `bounded` check gives
-    each method as many of the `samples` as a budget of work allows."""
-
-    truth: str = ""
-    bounded: bool = True
-    samples: int = Field(default=500, ge=50, le=MAX_STUDY_SAMPLES)
-    replicates: int = Field(default=199, ge=19, le=MAX_REPLICATES)
+class CoverageSettings(CheckSettings):
     intervals: IntervalSettings = IntervalSettings()
     fit: FitSettings = FitSettings()
     design: DesignSettings = DesignSettings()
 
 
-class CoverageRun(CoverageSettings):
-    """All that a finished check rested on. A report must not start a long one of its own."""
-
-    table: str = ""
-    reading: ReadOptions = ReadOptions()
+class CoverageRun(CheckedTable, CoverageSettings):
+    pass
 
 
 SECTIONS = {

@@ -22,12 +22,13 @@ from core.phrases import counted
 from core.quantities import quantity, standard_names
 from core.quantities.kinds import BLife, MeanLife, Reliability
 from core.requirement.verdict import judge_modelled
+from core.stress.overlooked import overlooked_warnings
 from ui.results import wording
 from ui.results.analysis import Analysis
 from ui.results.dataset import Dataset
 from ui.results.formatting import number
 from ui.results.section import Explanation, Section, Table
-from ui.settings.modelling import add_misfit, fit_remarks, modelled
+from ui.settings.modelling import MISFIT, add_misfit, fit_remarks, modelled
 from ui.settings.requirement import add_requirement
 from ui.topics.fit.findings.causes import add_causes
 from ui.topics.fit.findings.commands import commands
@@ -125,6 +126,10 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
     add_misfit(section, found.goodness, model_free=wording.is_model_free(found, spoken[0]))
     if isinstance(fit, ChosenFit):
         section.misfits += departures(fit, found.allowance)
+    if pooled := overlooked_warnings(fit.sample):
+        lead = section.findings[0].removesuffix(MISFIT)
+        section.findings[0] = f"{lead} But that pools units whose lives clearly differ."
+        section.misfits += pooled
     add_causes(section, dataset, fit, found, limits_of, settings)
     if isinstance(fit, RankFit):
         add_ranks(section, dataset, fit, [*lives, *(each.name for each in model.parameters)])
