@@ -65,7 +65,7 @@ def test_each_row_keeps_its_stress_in_every_layout():
     text = "time,group,volts\n1,A,5\nx,A,6\n3,B,7\n4,A,8"
     assert by_row(sample_of(text, skip_bad_rows=True, group="A"), "volts") == [5, 8]
     roles = dict.fromkeys(["85 °C", "125 °C"], "group-times")
-    lists = sample_of("85 °C,125 °C\n900,110\n1200,160\n,190", columns=roles)
+    lists = sample_of("85 °C,125 °C\n900,110\n1200,160\n,190", columns=roles, header_row=1)
     assert by_row(lists, "group", "arrhenius") == [85, 85, 125, 125, 125]
     assert "pooled" not in " ".join(levelled(lists, {"group": "arrhenius"}).sample.notes)
 

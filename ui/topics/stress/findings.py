@@ -27,6 +27,7 @@ from ui.results import stress as worded
 from ui.results import wording
 from ui.results.analysis import Analysis
 from ui.results.dataset import Dataset
+from ui.results.formatting import number
 from ui.results.section import Chart, Explanation, Remedy, Section, Table
 from ui.settings.modelling import MISFIT, fit_remarks
 from ui.settings.requirement import add_requirement
@@ -116,9 +117,11 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
 def _model_sentence(fit: Fit, found: Intervals) -> str:
     sample, levels = fit.sample, counted(stressed(fit).conditions.levels, "level")
     seen = f"{counted(sample.failures, 'failure')} among {counted(sample.units, 'unit')}"
-    text = f"{fit.model.label}, fitted to {seen} at {levels}"
+    values = fit.parameters
+    shape = "".join(f" with {e} {number(values[e], 3)}" for e in ("shape", "sigma") if e in values)
+    text = f"{fit.model.label}{shape}, fitted to {seen} at {levels}"
     rivals = found.allowance.models[1:] if found.allowance else ()
-    return text + f", with limits that allow for {' and '.join(rivals)}" * bool(rivals) + "."
+    return text + f"; the limits allow for {' and '.join(rivals)}" * bool(rivals) + "."
 
 
 def _add_misfits(section: Section, fit: Fit, found: Intervals) -> None:

@@ -57,7 +57,7 @@ def life_against_stress(
         error_y={"array": [above], "arrayminus": [below], "thickness": 2},
         mode="markers+text",
         text=f"<b> {life}: {literal(dataset.time(each.estimate, digits_of(each)))} </b>",
-        textposition="top right" if stress.use < np.mean(_ends(stress.values)) else "top left",
+        textposition="bottom right" if stress.use < np.mean(_ends(stress.values)) else "top left",
         marker={"color": BLUE, "size": 13},
         name=literal(f"In use, with {percent(found.level, 6)} limits"),
         cliponaxis=False,

@@ -19,7 +19,7 @@ from ui.charts.style import BLUE, GREY, PALETTE, SYMBOLS, add_line, literal, tin
 from ui.results.dataset import Dataset
 
 LimitsOf = Callable[[list[str]], Intervals]
-BAND_POINTS = 7  # on this paper, limits bend only gently
+BAND_POINTS = 11  # on this paper, limits bend only gently
 MOST_INTERVALS = 3000  # Turnbull's estimate is slow on more
 
 
@@ -48,6 +48,7 @@ def probability_plot(
     middle = paper.height(np.array([0.5]))
     low, high = min(heights.min(), middle[0] - 1), max(heights.max(), middle[0])
     survival = _survivals(paper, low - 0.15 * (high - low) - 0.1, high + 0.15 * (high - low) + 0.1)
+    survival = np.union1d(survival, survivals[:1])[::-1]
     line = paper.height(survival)
     for level, (name, own, marker) in enumerate(shown * by_level):
         lives = fit.at(np.array([level])).quantile(1 - survival)
@@ -77,7 +78,7 @@ def _survivals(paper: Paper, low: float, high: float) -> Floats:
     """At even steps up the paper."""
     grid = np.exp(-np.geomspace(1e-12, 20, 2000))
     steps = np.linspace(low, high, BAND_POINTS)
-    return np.unique(np.interp(steps, paper.height(grid), grid))[::-1]
+    return np.interp(steps, paper.height(grid), grid)
 
 
 def _add_band(figure: go.Figure, found: Intervals, heights: Floats) -> None:
