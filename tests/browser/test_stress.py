@@ -45,7 +45,7 @@ def test_from_an_oven_tests_spreadsheet_to_the_report(page, tmp_path):
 
     sentence = f"At 40 °C, 10% fail by {number(b10, 3)} hours (95% interval"
     enter(page.get_by_role("textbox", name="In use"), "40", page.get_by_text(sentence))
-    expect(page.locator(".js-plotly-plot")).to_contain_text("In use: 40 °C")
+    expect(page.locator(".js-plotly-plot", has_text="In use: 40 °C").first).to_be_visible()
     highest_stress = page.get_by_text("The highest stress that meets it with 95% confidence is")
     enter(
         page.get_by_role("textbox", name="Requirement"),

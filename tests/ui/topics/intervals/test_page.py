@@ -3,6 +3,7 @@ import json
 import pytest
 
 from tests.ui.driving import finish_jobs, open_page, page_text
+from ui.findings import coverage_check
 from ui.state.projects import opened, saved
 from ui.topics.intervals.findings import coverage
 
@@ -61,7 +62,7 @@ def test_the_check_repeats_the_choice_under_another_truth_and_shows_each_side(mo
     stored = json.loads(saved(space.project, space.dataset))
     assert [sum(each) for each in stored["resolved"]["samples"].values()] == [50, 50, 50]
 
-    monkeypatch.setattr(coverage, "run_check", None)  # from here on, it must not be run again
+    monkeypatch.setattr(coverage_check, "run_check", None)  # it must not be run again
     shown = coverage.ANALYSIS.section(space.project, space.dataset)
     kept = coverage.ANALYSIS.section(*opened(json.dumps(stored).encode()))
     assert (kept.findings, kept.warnings, kept.notes) == (shown.findings, [], shown.notes)
