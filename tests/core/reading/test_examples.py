@@ -8,6 +8,8 @@ SIZES = {
     "pumps": (60, 22),
     "weak_capacitors": (150, 126),
     "flawed_boards": (400, 83),
+    "insulation": (52, 34),
+    "film_capacitors": (120, 64),
     "transistors": (370, 294),
     "mice": (99, 99),
     "mice_type2": (99, 35),
