@@ -14,6 +14,7 @@ from .models import Fit, population
 from .models.comparison import rank
 from .nonparametric import curve
 from .periods import life_table
+from .planning import check_plan, plan_demonstration, plan_inspections, plan_precision, plan_scheme
 from .reading import read_sample
 from .requirement import Requirement, check_requirement
 from .sample import Sample
@@ -34,6 +35,7 @@ __all__ = [
     "assess_independence",
     "cause_tables",
     "censor",
+    "check_plan",
     "check_requirement",
     "check_stresses",
     "compare_groups",
@@ -47,6 +49,10 @@ __all__ = [
     "life_table",
     "log_rank",
     "monitor",
+    "plan_demonstration",
+    "plan_inspections",
+    "plan_precision",
+    "plan_scheme",
     "population",
     "published_tests",
     "rank",

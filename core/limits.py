@@ -29,6 +29,9 @@ MAX_SIMULATED_FAILURES = 1_000_000  # in one sample
 MAX_RESAMPLED_CELLS = 300_000_000  # resamples × periods × combinations of causes
 MAX_RESAMPLED_PAIRS = 4_000_000  # resamples × pairs of causes
 MAX_LOGLINEAR_TERMS = 600
+MAX_SCHEME_UNITS = 1_000  # in the search for the best withdrawals
+MAX_PLANNED_INSPECTIONS = 50
+MAX_CHECKED_FAILURES = 50_000  # in one simulated test of a plan
 
 
 def require_at_most(amount: float, limit: int, what: str, remedy: str) -> None:

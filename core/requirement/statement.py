@@ -49,11 +49,7 @@ class Requirement:
     converted: str = ""
 
     def __post_init__(self) -> None:
-        if not 1e-9 <= self.reliability <= 1 - 1e-9:
-            raise AnalysisError(
-                f"No test can show a reliability of {100 * self.reliability:.12g}%.",
-                remedy="Give a share above 0% and below 100%.",
-            )
+        require_reliability(self.reliability)
         if not 0 < self.life < math.inf:
             raise AnalysisError("Give the requirement a life above 0.")
         require_confidence(self.confidence)
@@ -74,6 +70,14 @@ class Requirement:
     def target(self) -> float:
         """What the quantity must reach."""
         return self.life if self.as_b_life else self.reliability
+
+
+def require_reliability(reliability: float) -> None:
+    if not 1e-9 <= reliability <= 1 - 1e-9:
+        raise AnalysisError(
+            f"No test can show a reliability of {100 * reliability:.12g}%.",
+            remedy="Give one above 0% and below 100%, such as 95%, which as a fraction is 0.95.",
+        )
 
 
 def read_requirement(text: str, *, unit: str = "", confidence: float = 0.95) -> Requirement:

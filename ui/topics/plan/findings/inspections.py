@@ -1,0 +1,71 @@
+"""When to inspect."""
+
+from __future__ import annotations
+
+from core.designs.schemes import expand
+from core.phrases import counted, listed
+from core.planning.inspections import KEPT_OVERALL, SAFE_UNITS, InspectionChoice
+from ui.results.formatting import number, percent
+from ui.results.section import Chart, Explanation, Section
+from ui.topics.plan import charts
+from ui.topics.plan.findings import rated
+from ui.topics.plan.findings.rated import PlanClock
+
+SPELLED_OUT = 6
+SPACING = Explanation(
+    "An inspection tells only how many failed since the last one. Too short a spacing ends the "
+    "test with few failures, and too long a one finds them all at once. Gadhvi and Bhimani withdraw "
+    "some survivors at each inspection; Guo inspects at equal steps, or each unit once. So that "
+    f"the model can be fitted, a plan keeps {percent(KEPT_OVERALL)} of the information on all the "
+    f"parameters and, where a fit could fail, expects {SAFE_UNITS:g} units to fail before the last "
+    "span and as many to outlast it. Times that nearly coincide can be merged."
+)
+
+
+def section(found: InspectionChoice, clock: PlanClock, seed: int | None = None) -> Section:
+    """With a `seed`, the plans are also checked by simulation."""
+    best, aim, factor = found.best, found.aim, rated.factor_text
+    times = {
+        clock.titled("Times"): [
+            "; ".join(number(time, 5) for time in expand(each.plan.times)) for each in found.named
+        ]
+    }
+    axes = clock.titled("Time of the last inspection"), rated.factor_axis(aim)
+    result = Section(
+        findings=[
+            f"Inspect {_when(found, clock)}, to know {rated.aim_text(aim, clock)} within a factor "
+            f"of {factor(best.factor)}.",
+            f"{_design(found)} The best equal spacing, every {clock.time(found.spacing, 4)}, gives "
+            f"{factor(found.equal.factor)}. Seeing every unit's failure as it happens would give "
+            f"{factor(found.exact_factor)}.",
+        ],
+        warnings=list(found.warnings),
+        charts=[
+            Chart("Precision by spacing", lambda: charts.spacing(found, *axes), "Lower is better."),
+            Chart("The inspections", lambda: charts.schedule(found, clock.titled("Time"))),
+        ],
+        tables=[rated.plans_table("Schedules compared", found.named, times, aim, clock)],
+        explanations=[SPACING, rated.INFORMATION],
+        results=rated.results_of(best) | {"spacing": found.spacing},
+    )
+    if seed is not None:
+        rated.add_check(result, aim, found.named, clock, seed)
+    return result
+
+
+def _when(found: InspectionChoice, clock: PlanClock) -> str:
+    *earlier, last = found.times
+    if len(earlier) >= SPELLED_OUT:
+        return f"{len(found.times)} times, from {number(earlier[0])} to {clock.time(last, 4)}"
+    return f"at {listed([*map(number, earlier), clock.time(last, 4)])}"
+
+
+def _design(found: InspectionChoice) -> str:
+    plan = found.best.plan
+    units, leaving = counted(plan.units, "unit"), float(plan.withdrawals or 0)
+    if plan.design == "one-inspection":
+        return f"The {units} are shared out evenly among the times, and each is looked at once."
+    if not leaving:
+        return f"That is for {units}, with none withdrawn."
+    who = percent(leaving) if plan.design == "inspection-fractions" else f"{leaving:,.0f}"
+    return f"That is for {units}, with {who} of the survivors withdrawn at each inspection."
