@@ -14,6 +14,7 @@ TOPICS: dict[str, Topic] = {
         "stress",
         "failure_rate",
         "independence",
+        "plan",
         "simulation",
         "report",
     )

@@ -89,8 +89,8 @@ class Aim:
     def rated(
         self, name: str, plan: Plan, variance: float, duration: float, failures: float
     ) -> RatedPlan:
-        numbers = variance, self.factor(variance), duration, failures
-        return RatedPlan(name, plan, *map(float, numbers))
+        factor = float(self.factor(variance))
+        return RatedPlan(name, plan, float(variance), factor, float(duration), float(failures))
 
     def require_design(self, design: Design) -> None:
         if objection := design.objection(self.truth.model):

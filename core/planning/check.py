@@ -52,7 +52,13 @@ class PlanCheck:
 
 @quietly
 def check_plan(
-    truth: Population, plan: Plan, *, aim: str = "B10", level: float = 0.95, seed: int = 1, limits: bool = True
+    truth: Population,
+    plan: Plan,
+    *,
+    aim: str = "B10",
+    level: float = 0.95,
+    seed: int = 1,
+    limits: bool = True,
 ) -> PlanCheck:
     """Simulate and fit the plan, as often as a few seconds allow, and find `limits` too."""
     goal, design = Aim(truth, aim, level), plan.build()

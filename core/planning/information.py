@@ -148,7 +148,7 @@ def _multinomial(chances: Floats, moves: Floats) -> Floats:
 
 @quietly
 def _hazards_at_rank(rank: Ints, units: int) -> Floats:
-    """Quantiles of the cumulative hazard at the rank-th failure. Each tail is found from its end."""
+    """Quantiles of the cumulative hazard at the rank-th failure. Each tail starts at its end."""
     before, after = rank[..., None], units + 1 - rank[..., None]
     early = -np.log1p(-betaincinv(before, after, ndtr(DEVIATES[DEVIATES < 0])))
     late = -np.log(betaincinv(after, before, ndtr(-DEVIATES[DEVIATES >= 0])))

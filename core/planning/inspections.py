@@ -18,7 +18,16 @@ from ..designs.schemes import expand
 from ..errors import AnalysisError
 from ..limits import MAX_PLANNED_INSPECTIONS, MAX_SIMULATED_FAILURES
 from ..models import Population
-from .aims import PARAMETERS, Aim, RatedPlan, ever_failing, require_count, require_time, size_warnings, written
+from .aims import (
+    PARAMETERS,
+    Aim,
+    RatedPlan,
+    ever_failing,
+    require_count,
+    require_time,
+    size_warnings,
+    written,
+)
 from .information import Looks
 from .precision import watched_until
 
@@ -36,8 +45,8 @@ SAFE_UNITS = 4.0
 class InspectionChoice:
     """`named` holds the `best`, the best `equal` spacing and others to compare.
 
-    `lengths` and `factors` trace equal spacing against the time of the last inspection. Seeing
-    every failure as it happens until the best plan's end, with none withdrawn, gives `exact_factor`.
+    `lengths` and `factors` trace equal spacing against the time of the last inspection.
+    `exact_factor` is for seeing every failure until the best plan's end, with none withdrawn.
     """
 
     aim: Aim
@@ -150,7 +159,10 @@ class _Schedules:
 
     def best_from(self, starts: list[Floats], grid: Floats) -> Floats:
         """Moves one time, or all before or after one, along the grid in ever shorter strides."""
-        looks, size = Looks(self.aim.truth, np.union1d(grid, np.concatenate(starts))), len(starts[0])
+        looks, size = (
+            Looks(self.aim.truth, np.union1d(grid, np.concatenate(starts))),
+            len(starts[0]),
+        )
         moves = np.r_[np.eye(size, dtype=int), np.tri(size, dtype=int), np.tri(size, dtype=int).T]
         tried, stride = looks.position(np.array(starts)), 64
         for _ in range(MOST_MOVES):

@@ -116,8 +116,8 @@ def all_schemes(units: int, failures: int) -> Ints:
 
 
 def _rated(aim: Aim, name: str, scheme: Ints, variance: float, duration: float) -> RatedPlan:
-    size = {"units": int(scheme.sum()) + len(scheme), "failures": len(scheme)}
-    plan = Plan(design="progressive-type-2", scheme=written(1.0 * scheme), **size)
+    units, text = int(scheme.sum()) + len(scheme), written(1.0 * scheme)
+    plan = Plan(design="progressive-type-2", units=units, failures=len(scheme), scheme=text)
     return aim.rated(name, plan, variance, duration, len(scheme))
 
 
@@ -126,7 +126,9 @@ class _SchemeSearch:
 
     def __init__(self, aim: Aim, units: int, longest: float, first: Ints) -> None:
         self.aim, self.longest, self.tests = aim, longest, Withdrawals(aim.truth, units)
-        self.schemes, self.variances, self.durations = first[:0], np.empty(0), np.empty(0)
+        self.schemes = first[:0]
+        self.variances: Floats = np.empty(0)
+        self.durations: Floats = np.empty(0)
         self._known: set[bytes] = set()
         self.add(first)
 

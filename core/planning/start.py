@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from ..confidence import Confidence
 from ..goodness.verdict import assess_fit
 from ..intervals.cautions import FEW_FAILURES
-from ..models import Fit, Population
-from ..models.fitting import fit_named
-from ..confidence import Confidence
 from ..intervals.inference import Inference
 from ..intervals.methods import RECOMMENDED
+from ..models import Fit, Population
+from ..models.fitting import fit_named
 from ..phrases import counted
 from ..sample import Sample
 

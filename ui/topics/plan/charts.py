@@ -15,7 +15,17 @@ from core.planning.demonstration import LIKELY, Demonstration
 from core.planning.inspections import InspectionChoice
 from core.planning.precision import Precision
 from core.planning.schemes import SchemeRanking
-from ui.charts.style import BLUE, GREEN, GREY, ORANGE, add_label, add_line, literal, new_figure, thinned
+from ui.charts.style import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    add_label,
+    add_line,
+    literal,
+    new_figure,
+    thinned,
+)
 from ui.results.formatting import number, percent
 
 POINTS = 200
@@ -30,7 +40,10 @@ def chance_to_pass(test: Demonstration, expected: float | None) -> go.Figure:
     dense = [float(test.reliability_passing(p)) for p in np.linspace(0.005, 0.995, POINTS)]
     reliability = np.union1d(np.linspace(first, last, POINTS), dense)
     add_line(figure, reliability, test.chance_to_pass(reliability), "Chance to pass", color=BLUE)
-    marks = [("Required", test.reliability, ORANGE), ("Likely to pass", float(test.reliability_passing(LIKELY)), BLUE)]
+    marks = [
+        ("Required", test.reliability, ORANGE),
+        ("Likely to pass", float(test.reliability_passing(LIKELY)), BLUE),
+    ]
     for name, x, colour in marks + ([] if expected is None else [("Expected", expected, GREEN)]):
         y, place = float(test.chance_to_pass(x)), (x - first) / (last - first)
         below = name == "Expected" and y > 0.15
@@ -92,7 +105,15 @@ def schemes(found: SchemeRanking, duration_axis: str, factor_axis: str) -> go.Fi
     best, finite = found.best, found.durations[np.isfinite(found.durations)]
     if np.isfinite(best.duration):
         right = best.duration < finite.min() + 0.7 * np.ptp(finite)
-        _mark(figure, best.duration, best.factor, f"Best: {number(best.factor)}", GREEN, right=right, below=True)
+        _mark(
+            figure,
+            best.duration,
+            best.factor,
+            f"Best: {number(best.factor)}",
+            GREEN,
+            right=right,
+            below=True,
+        )
     return figure
 
 
@@ -106,7 +127,9 @@ def spacing(found: InspectionChoice, length_axis: str, factor_axis: str) -> go.F
     for each in found.named[2:]:
         if each.factor <= top:
             marker = {"size": 10, "symbol": "diamond"}
-            figure.add_scatter(x=[each.duration], y=[each.factor], name=each.name, mode="markers", marker=marker)
+            figure.add_scatter(
+                x=[each.duration], y=[each.factor], name=each.name, mode="markers", marker=marker
+            )
     for plan, text, colour in (
         (found.equal, f"Every {number(found.spacing)}", BLUE),
         (best, f"Best times: {number(best.factor)}", GREEN),
@@ -131,10 +154,23 @@ def schedule(found: InspectionChoice, time_axis: str) -> go.Figure:
 
 
 def _mark(
-    figure: go.Figure, x: float, y: float, text: str, colour: str, *, right: bool, below: bool = False
+    figure: go.Figure,
+    x: float,
+    y: float,
+    text: str,
+    colour: str,
+    *,
+    right: bool,
+    below: bool = False,
 ) -> None:
     marker = {"color": colour, "size": 12}
     figure.add_scatter(
-        x=[x], y=[y], mode="markers", name=literal(text), marker=marker, showlegend=False, cliponaxis=False
+        x=[x],
+        y=[y],
+        mode="markers",
+        name=literal(text),
+        marker=marker,
+        showlegend=False,
+        cliponaxis=False,
     )
     add_label(figure, x, y, text, colour, right=right, below=below)

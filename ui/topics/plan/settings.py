@@ -84,7 +84,10 @@ class InspectionSettings(AimSettings):
 
     @property
     def withdrawals(self) -> float:
-        by_design = {"inspection": self.withdrawn, "inspection-fractions": self.withdrawn_percent / 100}
+        by_design = {
+            "inspection": self.withdrawn,
+            "inspection-fractions": self.withdrawn_percent / 100,
+        }
         return by_design.get(self.design, 0)
 
 

@@ -23,7 +23,12 @@ LISTED_SCHEMES = 5000
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     questions = parser.add_subparsers(dest="question", metavar="QUESTION", required=True)
     for name, summary, add_own, answer in (
-        ("demonstrate", "a pass-or-fail test of a reliability", _demonstration_options, _demonstrate),
+        (
+            "demonstrate",
+            "a pass-or-fail test of a reliability",
+            _demonstration_options,
+            _demonstrate,
+        ),
         ("precision", "the units to know a life within a factor", _precision_options, _precision),
         ("scheme", "the best withdrawals after each failure", _scheme_options, _scheme),
         ("inspect", "the best times to inspect", _inspection_options, _inspect),
@@ -73,7 +78,9 @@ def _demonstrate(
         values["chance_to_pass"] = test.chance_to_pass(expected)
     section = demonstration.section(test, clock, expected, seed=seed)
     if test.duration is None:
-        section.notes.append("With no --life there is no duration: units run for the required life.")
+        section.notes.append(
+            "With no --life there is no duration: units run for the required life."
+        )
     return section, values
 
 
@@ -85,11 +92,15 @@ def _aim_options(parser: argparse.ArgumentParser) -> None:
     add("--model", default="weibull", metavar="NAME", help="default: weibull")
     add("--shape", type=float, help="default: 1")
     add("--scale", type=float, help="default: 1, so that times are in units of the scale")
-    add("--parameter", action="append", default=[], metavar="NAME=VALUE", help="such as 'p[A]=0.01'")
+    add(
+        "--parameter", action="append", default=[], metavar="NAME=VALUE", help="such as 'p[A]=0.01'"
+    )
 
 
 def _truth(arguments: argparse.Namespace) -> Population:
-    values = {name: each for name, each in _given(arguments, "shape", "scale").items() if each is not None}
+    values = {
+        name: each for name, each in _given(arguments, "shape", "scale").items() if each is not None
+    }
     for word in arguments.parameter:
         name, _, value = word.rpartition("=")
         try:
@@ -136,7 +147,9 @@ def _precision(
 ) -> tuple[Section, dict[str, Any]]:
     truth, design = _truth(arguments), arguments.design
     read = {"type-1": ["end"], "type-2": ["failing"], "inspection": ["end", "inspections"]}[design]
-    given = {n: v for n, v in _given(arguments, "end", "failing", "inspections").items() if v is not None}
+    given = {
+        n: v for n, v in _given(arguments, "end", "failing", "inspections").items() if v is not None
+    }
     if unread := given.keys() - set(read):
         raise AnalysisError(f"--design {design} takes no --{min(unread)}. Leave it out.")
     found = plan_precision(truth, arguments.factor, design=design, **given, **_aim(arguments))
@@ -172,8 +185,18 @@ def _inspection_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--units", type=int, required=True, metavar="N")
     add("--inspections", type=int, required=True, metavar="N")
-    add("--design", choices=inspection_plans.DESIGNS, default="inspection", help="default: inspection")
-    add("--withdrawals", type=float, default=0.0, help="at each: a number, or a fraction of the survivors")
+    add(
+        "--design",
+        choices=inspection_plans.DESIGNS,
+        default="inspection",
+        help="default: inspection",
+    )
+    add(
+        "--withdrawals",
+        type=float,
+        default=0.0,
+        help="at each: a number, or a fraction of the survivors",
+    )
     add("--end", type=float, metavar="TIME", help="of the latest inspection")
     add("--own", default="", metavar="TIMES", help="to compare, such as '50, 100, 150'")
     _aim_options(parser)
@@ -185,6 +208,13 @@ def _inspect(
     truth = _truth(arguments)
     given = _given(arguments, "units", "inspections", "design", "withdrawals", "end", "own")
     found = plan_inspections(truth, **given, **_aim(arguments))
-    named = {each.name: {"times": expand(each.plan.times), **_figures(each)} for each in found.named}
-    values = {"times": found.times, "spacing": found.spacing, **_figures(found.best), "named": named}
+    named = {
+        each.name: {"times": expand(each.plan.times), **_figures(each)} for each in found.named
+    }
+    values = {
+        "times": found.times,
+        "spacing": found.spacing,
+        **_figures(found.best),
+        "named": named,
+    }
     return _with_values(inspections.section(found, clock, seed), truth, values)

@@ -8,6 +8,7 @@ import streamlit as st
 
 from core.errors import AnalysisError
 from core.planning.aims import PARAMETERS
+from ui.results.analysis import Analysis
 from ui.settings.requirement import RequirementSettings
 from ui.state.workspace import Workspace
 from ui.topics.plan.findings import ANALYSES, planning_values
@@ -31,13 +32,17 @@ QUESTIONS = {
 }
 STARTS = {"fit": "From the open fit", "own": "From no data"}
 FINDS = {"units": "The units", "duration": "The duration", "failures": "The failures allowed"}
-STOPS = {"type-1": "Type I: a set time", "type-2": "Type II: set failures", "inspection": "Inspections"}
+STOPS = {
+    "type-1": "Type I: a set time",
+    "type-2": "Type II: set failures",
+    "inspection": "Inspections",
+}
 LOOKS = {
     "inspection": "Numbers withdrawn",
     "inspection-fractions": "Shares withdrawn",
     "one-inspection": "Each unit once",
 }
-BY_NAME = {each.name: each for each in ANALYSES}
+BY_NAME: dict[str, Analysis[Any]] = {each.name: each for each in ANALYSES}
 
 
 def show(space: Workspace) -> None:
@@ -71,7 +76,9 @@ def _radio(form: Form[Any], field: str, label: str, options: Mapping[str, str]) 
 
 def _pair(form: Form[Any], **fields: tuple[str, dict[str, Any]]) -> None:
     """Number boxes side by side."""
-    for column, (field, (label, extra)) in zip(st.columns(len(fields)), fields.items(), strict=True):
+    for column, (field, (label, extra)) in zip(
+        st.columns(len(fields)), fields.items(), strict=True
+    ):
         with column:
             form.number(field, label, **extra)
 
@@ -95,9 +102,12 @@ def _demonstration(form: Form[DemonstrationSettings]) -> None:
 def _offer_requirement(form: Form[DemonstrationSettings]) -> None:
     space = form.space
     with suppress(AnalysisError):  # the Fit page says what is amiss with it
-        if stated := space.settings("requirement", RequirementSettings).required(space.dataset.unit):
+        if stated := space.settings("requirement", RequirementSettings).required(
+            space.dataset.unit
+        ):
             values = {"life": stated.life} | {
-                name: round(100 * getattr(stated, name), 10) for name in ("reliability", "confidence")
+                name: round(100 * getattr(stated, name), 10)
+                for name in ("reliability", "confidence")
             }
             if any(getattr(form.values, name) != value for name, value in values.items()):
                 label = "Use the requirement from Fit"
@@ -152,12 +162,18 @@ def _inspection(form: Form[InspectionSettings]) -> None:
 
 
 def _options(form: Form[Any]) -> None:
-    start, demonstration = Form(form.space, "planning", StartSettings), form.section == "demonstration"
+    start, demonstration = (
+        Form(form.space, "planning", StartSettings),
+        form.section == "demonstration",
+    )
     if start.values.start == "own" and not demonstration:
         with st.container(border=True):
             st.markdown("**Planning values:** your best guess of the life")
             choose_truth(start)
-    with st.expander("Options", key="plan.options", icon=":material/tune:"), st.container(horizontal=True):
+    with (
+        st.expander("Options", key="plan.options", icon=":material/tune:"),
+        st.container(horizontal=True),
+    ):
         if demonstration:
             tip = "Of the product at the required life. It gives the chance to pass."
             form.number("expected", "Expected reliability (%)", width=220, help=tip)

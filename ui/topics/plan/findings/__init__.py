@@ -50,7 +50,10 @@ def _clock(dataset: Dataset, settings: QuestionSettings) -> PlanClock:
 
 
 def _checkable(
-    name: str, dataset: Dataset, settings: QuestionSettings, section: Callable[[int | None], Section]
+    name: str,
+    dataset: Dataset,
+    settings: QuestionSettings,
+    section: Callable[[int | None], Section],
 ) -> Section:
     """`section` takes the seed of the simulation, if the user asked for one of this very plan."""
     asked = settings.model_dump_json(exclude={"checked", "seed"}, exclude_defaults=True)
@@ -149,13 +152,17 @@ def analyse_inspection(dataset: Dataset, settings: InspectionSettings) -> Sectio
         end=settings.end,
         own=settings.own,
     )
-    section = _checkable("inspection", dataset, settings, partial(inspections.section, found, clock))
+    section = _checkable(
+        "inspection", dataset, settings, partial(inspections.section, found, clock)
+    )
     return _with_values(section, values, settings)
 
 
 SHARED = "pumps", ("planning", "fit")
 ANALYSES = (
-    Analysis("demonstration", "Demonstration test", DemonstrationSettings, analyse_demonstration, *SHARED),
+    Analysis(
+        "demonstration", "Demonstration test", DemonstrationSettings, analyse_demonstration, *SHARED
+    ),
     Analysis("precision", "Units for a precision", PrecisionSettings, analyse_precision, *SHARED),
     Analysis("scheme", "Withdrawal scheme", SchemeSettings, analyse_scheme, *SHARED),
     Analysis("inspection", "Inspection times", InspectionSettings, analyse_inspection, *SHARED),

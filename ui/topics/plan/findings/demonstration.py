@@ -16,8 +16,8 @@ from ui.topics.plan.findings.rated import PlanClock
 CHANCES = (0.5, LIKELY, 0.9, 0.95, 0.99)
 BINOMIAL = Explanation(
     "A product that only just misses the requirement must pass with no more than the chance that "
-    "the confidence leaves. The failures among n units are binomial. With a Weibull shape β, a test "
-    "of duration t has the reliability R at the life L to the power (t/L)^β.",
+    "the confidence leaves. The failures among n units are binomial. With a Weibull shape β, a "
+    "test of duration t has the reliability R at the life L to the power (t/L)^β.",
     r"\sum_{k=0}^{c} \binom{n}{k} p^k (1-p)^{n-k} \le 1 - C, \qquad p = 1 - R^{(t/L)^\beta}",
 )
 
@@ -128,4 +128,6 @@ def _add_check(result: Section, test: Demonstration, expected: float | None, see
         f"(planned: {percent(float(test.chance_to_pass(each)))})"
         for each in (test.reliability, better)
     ]
-    result.findings.append(f"Of {DEMONSTRATIONS:,} simulated tests each, {' and '.join(said)} passed.")
+    result.findings.append(
+        f"Of {DEMONSTRATIONS:,} simulated tests each, {' and '.join(said)} passed."
+    )

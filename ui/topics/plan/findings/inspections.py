@@ -14,8 +14,8 @@ from ui.topics.plan.findings.rated import PlanClock
 SPELLED_OUT = 6
 SPACING = Explanation(
     "An inspection tells only how many failed since the last one. Too short a spacing ends the "
-    "test with few failures, and too long a one finds them all at once. Gadhvi and Bhimani withdraw "
-    "some survivors at each inspection; Guo inspects at equal steps, or each unit once. So that "
+    "test with few failures, and too long a one finds them all at once. Gadhvi and Bhimani "
+    "withdraw some survivors each time; Guo inspects at equal steps, or each unit once. So that "
     f"the model can be fitted, a plan keeps {percent(KEPT_OVERALL)} of the information on all the "
     f"parameters and, where a fit could fail, expects {SAFE_UNITS:g} units to fail before the last "
     "span and as many to outlast it. Times that nearly coincide can be merged."

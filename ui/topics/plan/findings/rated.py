@@ -64,7 +64,9 @@ def factor_axis(aim: Aim) -> str:
     return f"Factor of the {percent(aim.confidence.level, 6)} limits"
 
 
-def plans_table(title: str, plans: Sequence[RatedPlan], column: dict[str, list[str]], aim: Aim, clock: PlanClock) -> Table:
+def plans_table(
+    title: str, plans: Sequence[RatedPlan], column: dict[str, list[str]], aim: Aim, clock: PlanClock
+) -> Table:
     """`column` says what sets the plans apart."""
     frame = pd.DataFrame(
         {"Plan": [each.name for each in plans]}

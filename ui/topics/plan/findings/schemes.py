@@ -88,7 +88,9 @@ def _against_type_2(found: SchemeRanking, clock: PlanClock) -> str:
 
 
 def _lasting(duration: float, clock: PlanClock) -> str:
-    return f"about {clock.time(duration)}" if np.isfinite(duration) else "a time with no finite mean"
+    return (
+        f"about {clock.time(duration)}" if np.isfinite(duration) else "a time with no finite mean"
+    )
 
 
 def _leaders(found: SchemeRanking, duration: str, factor: str) -> Table:
