@@ -39,6 +39,7 @@ KEPT_OVERALL = 0.5
 # A fit can fail if none are left at the last inspection, or none fail before it. Where it can, a
 # plan expects so many of each.
 SAFE_UNITS = 4.0
+SHORT, NEARLY, FAR_SHORTER = "Short, equal spacing", 1.25, 0.6  # ratios of variance and of length
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,11 @@ class InspectionChoice:
     @property
     def equal(self) -> RatedPlan:
         return self.named[1]
+
+    @property
+    def short(self) -> RatedPlan | None:
+        """Equal spacing that is nearly as precise in far less time, if any is."""
+        return next((each for each in self.named if each.name == SHORT), None)
 
     @property
     def times(self) -> list[float]:
@@ -111,6 +117,9 @@ def plan_inspections(
     if inspections > 1 and np.all(np.diff(alike, prepend=0) > 0):
         others["Equal shares failing"] = alike
     best = rater.best_from(list(others.values()), grid)
+    nearly = evenly[variances <= NEARLY * rater.rated("", equal).variance][0]
+    if nearly[-1] <= FAR_SHORTER * equal[-1] and not rater.once:
+        others[SHORT] = nearly
     if own.strip():
         goal.require_design(rater.plan(expand(own)).build())
         others["Yours"] = expand(own)

@@ -17,7 +17,8 @@ from ..models import Population
 from .aims import Aim, RatedPlan, ever_failing, require_count, require_time, size_warnings, written
 from .information import Looks, of_a_unit, stopped_at_a_failure
 
-DESIGNS = ("type-1", "type-2", "inspection")
+# What says when each design stops.
+READS = {"type-1": ("end",), "type-2": ("failing",), "inspection": ("end", "inspections")}
 
 
 @dataclass(frozen=True)
@@ -62,8 +63,8 @@ def plan_precision(
     """
     if not 1 < factor < math.inf:
         raise AnalysisError(f"The factor cannot be {factor:g}. Give one above 1, such as 1.5.")
-    if design not in DESIGNS:
-        raise AnalysisError(f"There is no design '{design}'. Choose from: {', '.join(DESIGNS)}.")
+    if design not in READS:
+        raise AnalysisError(f"There is no design '{design}'. Choose from: {', '.join(READS)}.")
     require_time(end, "end of the test")
     goal = Aim(truth, aim, level)
     if design == "type-2":

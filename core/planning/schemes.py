@@ -140,14 +140,14 @@ class _SchemeSearch:
         information, durations = self.tests.rate(schemes)
         return self.aim.variance(information), durations
 
-    def add(self, schemes: Ints, most: int = MOST_LISTED) -> bool:
+    def add(self, schemes: Ints, most: int | None = None) -> bool:
         """Up to so many that are new, evenly spread. Whether there were any."""
         fresh = {
             key: i for i, each in enumerate(schemes) if (key := each.tobytes()) not in self._known
         }
         if not fresh:
             return False
-        kept = np.linspace(0, len(fresh) - 1, min(most, len(fresh))).astype(int)
+        kept = np.linspace(0, len(fresh) - 1, min(most or len(fresh), len(fresh))).astype(int)
         schemes = schemes[np.array(list(fresh.values()))[kept]]
         self._known.update(each.tobytes() for each in schemes)
         before = self.variances, self.durations

@@ -80,6 +80,17 @@ def enter(box, text, outcome):
     raise AssertionError(f"'{text}' had no effect")
 
 
+def press(control, outcome):
+    """Click until the `outcome` shows."""
+    for _ in range(TRIES):
+        settle(control.page)
+        with contextlib.suppress(TimeoutError):
+            if not outcome.count():
+                control.click(timeout=5000)
+            return outcome.first.wait_for(timeout=20_000)
+    raise AssertionError(f"{control} had no effect")
+
+
 def unfold(page, title):
     page.locator("summary", has_text=title).click()
     settle(page)

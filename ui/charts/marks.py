@@ -15,7 +15,7 @@ from ui.charts.style import BLUE, GREEN, ORANGE, RED, add_label, literal
 from ui.results.formatting import percent
 
 VERDICT_COLOURS = {"shown": GREEN, "refuted": RED, "undecided": ORANGE}
-EDGE = 0.25  # of the time axis, within which a label would run off the chart
+EDGE, MIDDLE = 0.3, 0.55  # along the time axis, where a label changes sides to stay on the chart
 
 
 @dataclass(frozen=True)
@@ -92,6 +92,6 @@ def add_marks(
         # The labels of a sentence and of a requirement take opposite sides of the model's line.
         first, here, last = along(np.array([span[0], x[0], span[1]]))
         place = (here - first) / (last - first)
-        right = place < EDGE or (place < 1 - EDGE and required == rising)
+        right = place < (MIDDLE if required == rising else EDGE)
         add_label(figure, here, y[0], mark.text, mark.colour, right=right, below=required)
     return figure

@@ -59,7 +59,7 @@ def new_figure(x_title: str, y_title: str, *, height: int = 370) -> go.Figure:
                 "yanchor": "bottom",
                 "traceorder": "normal",
             },
-            "xaxis": {"title": {"text": literal(x_title), "standoff": 6}, **NUMBER_AXIS},
+            "xaxis": {"title": {"text": literal(x_title), "standoff": 12}, **NUMBER_AXIS},
             "yaxis": {"title": literal(y_title), **NUMBER_AXIS},
             "hoverlabel": {"namelength": -1},
         }

@@ -48,14 +48,17 @@ def show_analysis(
         if section:
             space.change(analysis.name)  # a page that gave a result belongs in the report
             show_summary(section)
-            if section.remedy:
-                _offer_remedy(space, section.remedy)
+        remedy = section.remedy if section else None
+        if remedy and not beside:
+            _offer_remedy(space, remedy)
     chart_place = None
     # Options that rest on a fit must not take up the work that was just cancelled.
     with suppress(CancelledError), watched(patience(MOMENT if stopped else math.inf)):
         if beside:
             chart_place, side = st.columns([3, 1], gap="medium")
             with side:
+                if remedy:
+                    _offer_remedy(space, remedy)
                 beside(form)
         options(form)
     if section:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -20,6 +21,8 @@ from ui.charts.style import (
     GREEN,
     GREY,
     ORANGE,
+    PINK,
+    SKY,
     add_label,
     add_line,
     literal,
@@ -30,7 +33,12 @@ from ui.results.formatting import number, percent
 
 POINTS = 200
 MOST_SCHEMES = 1500
-WORST_SHOWN = 2.5  # times the best plan's log factor
+WORST_SHOWN = 1.6  # times the best plan's log factor
+
+
+def factor_text(factor: float) -> str:
+    """With digits enough to tell it from 1."""
+    return number(factor, 3 if factor >= 2 else 2 - math.floor(math.log10(max(factor - 1, 1e-6))))
 
 
 def chance_to_pass(test: Demonstration, expected: float | None) -> go.Figure:
@@ -109,7 +117,7 @@ def schemes(found: SchemeRanking, duration_axis: str, factor_axis: str) -> go.Fi
             figure,
             best.duration,
             best.factor,
-            f"Best: {number(best.factor)}",
+            f"Best: {factor_text(best.factor)}",
             GREEN,
             right=right,
             below=True,
@@ -124,15 +132,15 @@ def spacing(found: InspectionChoice, length_axis: str, factor_axis: str) -> go.F
     add_line(figure, found.lengths[shown], found.factors[shown], "Equal spacing", color=BLUE)
     ends = np.array([0, max(found.lengths[shown].max(), best.duration)])
     add_line(figure, ends, 0 * ends + found.exact_factor, "Exact times", color=GREY, dash="dash")
-    for each in found.named[2:]:
+    for each, colour in zip(found.named[2:], (ORANGE, PINK, SKY), strict=False):
         if each.factor <= top:
-            marker = {"size": 10, "symbol": "diamond"}
+            marker = {"color": colour, "size": 10, "symbol": "diamond"}
             figure.add_scatter(
                 x=[each.duration], y=[each.factor], name=each.name, mode="markers", marker=marker
             )
     for plan, text, colour in (
         (found.equal, f"Every {number(found.spacing)}", BLUE),
-        (best, f"Best times: {number(best.factor)}", GREEN),
+        (best, f"Best times: {factor_text(best.factor)}", GREEN),
     ):
         right = plan.duration < 0.7 * ends[1]
         _mark(figure, plan.duration, plan.factor, text, colour, right=right, below=plan is best)

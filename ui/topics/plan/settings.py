@@ -1,10 +1,11 @@
 """The Plan page's sections of a project: one for each question, and what they start from."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import Field
 
 from core.errors import Schema
+from core.planning.precision import READS
 from ui.results.formatting import typed
 from ui.settings.experiment import TruthSettings
 from ui.settings.modelling import FitSettings
@@ -43,6 +44,18 @@ class DemonstrationSettings(QuestionSettings):
     shape: float | None = Field(default=None, gt=0)
     expected: float | None = Field(default=None, gt=0, lt=100)
 
+    def asked(self) -> dict[str, Any]:
+        goal = {
+            "reliability": _fraction(self.reliability),
+            "confidence": _fraction(self.confidence),
+        }
+        size = {
+            "units": self.units,
+            "duration": self.duration or self.life,
+            "failures": self.failures,
+        }
+        return goal | {"life": self.life} | size | {self.find: None}
+
 
 class AimSettings(QuestionSettings):
     """The `aim` is "b-life", or the name of a quantity, or "parameters" for all of them."""
@@ -51,17 +64,27 @@ class AimSettings(QuestionSettings):
     b_life: float = Field(default=10.0, gt=0, lt=100)
     level: float = Field(default=95.0, gt=0, lt=100)
 
-    @property
-    def aim_name(self) -> str:
-        return f"B{typed(self.b_life)}" if self.aim == "b-life" else self.aim
+    def asked(self) -> dict[str, Any]:
+        """As its planner takes them, and the command line too."""
+        aim = f"B{typed(self.b_life)}" if self.aim == "b-life" else self.aim
+        return {"aim": aim, "level": _fraction(self.level)}
 
 
 class PrecisionSettings(AimSettings):
-    factor: float = Field(default=1.5, gt=1)
+    factor: float = Field(default=1.3, gt=1)
     design: Literal["type-1", "type-2", "inspection"] = "type-1"
     end: float | None = Field(default=None, gt=0)
     failing: float = Field(default=50.0, gt=0, le=100)
     inspections: int = Field(default=5, ge=1)
+
+    def asked(self) -> dict[str, Any]:
+        stops = {
+            "end": self.end,
+            "failing": _fraction(self.failing),
+            "inspections": self.inspections,
+        }
+        read = {name: stops[name] for name in READS[self.design]}
+        return {"factor": self.factor, "design": self.design} | read | super().asked()
 
 
 class SchemeSettings(AimSettings):
@@ -69,6 +92,9 @@ class SchemeSettings(AimSettings):
     failures: int = Field(default=20, ge=1)
     longest: float | None = Field(default=None, gt=0)
     own: str = Field(default="", max_length=3000)
+
+    def asked(self) -> dict[str, Any]:
+        return self.model_dump(include={"units", "failures", "longest", "own"}) | super().asked()
 
 
 class InspectionSettings(AimSettings):
@@ -82,13 +108,15 @@ class InspectionSettings(AimSettings):
     end: float | None = Field(default=None, gt=0)
     own: str = Field(default="", max_length=3000)
 
-    @property
-    def withdrawals(self) -> float:
-        by_design = {
-            "inspection": self.withdrawn,
-            "inspection-fractions": self.withdrawn_percent / 100,
-        }
-        return by_design.get(self.design, 0)
+    def asked(self) -> dict[str, Any]:
+        share = _fraction(self.withdrawn_percent)
+        leaving = {"inspection": self.withdrawn, "inspection-fractions": share}.get(self.design, 0)
+        own = self.model_dump(include={"units", "inspections", "design", "end", "own"})
+        return own | {"withdrawals": leaving} | super().asked()
+
+
+def _fraction(percent: float) -> float:
+    return round(percent / 100, 14)
 
 
 SECTIONS = {

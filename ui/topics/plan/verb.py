@@ -8,10 +8,10 @@ from core.designs.schemes import expand
 from core.distributions import DISTRIBUTIONS
 from core.errors import AnalysisError
 from core.models import Population, population
-from core.planning import inspections as inspection_plans
 from core.planning import plan_demonstration, plan_inspections, plan_precision, plan_scheme
-from core.planning import precision as precision_plans
 from core.planning.aims import RatedPlan
+from core.planning.inspections import DESIGNS
+from core.planning.precision import READS
 from ui.commands.output import Output
 from ui.results.section import Section
 from ui.topics.plan.findings import demonstration, inspections, precision, schemes
@@ -73,7 +73,7 @@ def _demonstrate(
     test = plan_demonstration(arguments.reliability, arguments.confidence, **given)
     values, expected = asdict(test), arguments.expected
     if expected is not None:
-        if not 0 < expected < 1:
+        if not 0 <= expected <= 1:
             raise AnalysisError("Give the expected reliability as a fraction between 0 and 1.")
         values["chance_to_pass"] = test.chance_to_pass(expected)
     section = demonstration.section(test, clock, expected, seed=seed)
@@ -95,6 +95,7 @@ def _aim_options(parser: argparse.ArgumentParser) -> None:
     add(
         "--parameter", action="append", default=[], metavar="NAME=VALUE", help="such as 'p[A]=0.01'"
     )
+    add("--ties", action="store_true", help="discrete causes that strike together are recorded")
 
 
 def _truth(arguments: argparse.Namespace) -> Population:
@@ -110,7 +111,7 @@ def _truth(arguments: argparse.Namespace) -> Population:
     if not arguments.parameter and (known := DISTRIBUTIONS.get(arguments.model)):
         names = [each.name for each in known.parameters if each.name in ("shape", "scale")]
         values = dict.fromkeys(names, 1.0) | values
-    return population(arguments.model, values)
+    return population(arguments.model, values, ties_recorded=arguments.ties)
 
 
 def _aim(arguments: argparse.Namespace) -> dict[str, Any]:
@@ -129,13 +130,14 @@ def _with_values(
 
 
 def _figures(rated: RatedPlan) -> dict[str, float]:
-    return {name: getattr(rated, name) for name in ("variance", "factor", "duration", "failures")}
+    names = ("variance", "factor", "duration", "failures")
+    return {"units": rated.plan.units} | {name: getattr(rated, name) for name in names}
 
 
 def _precision_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--factor", type=float, required=True, help="of the limits from the estimate, such as 1.5")
-    add("--design", choices=precision_plans.DESIGNS, default="type-1", help="default: type-1")
+    add("--design", choices=READS, default="type-1", help="default: type-1")
     add("--end", type=float, metavar="TIME", help="default: when half have failed")
     add("--failing", type=float, metavar="SHARE", help="at which type-2 stops; default: 0.5")
     add("--inspections", type=int, metavar="N", help="at equal steps; default: 5")
@@ -146,15 +148,13 @@ def _precision(
     arguments: argparse.Namespace, clock: PlanClock, seed: int | None
 ) -> tuple[Section, dict[str, Any]]:
     truth, design = _truth(arguments), arguments.design
-    read = {"type-1": ["end"], "type-2": ["failing"], "inspection": ["end", "inspections"]}[design]
     given = {
         n: v for n, v in _given(arguments, "end", "failing", "inspections").items() if v is not None
     }
-    if unread := given.keys() - set(read):
+    if unread := given.keys() - set(READS[design]):
         raise AnalysisError(f"--design {design} takes no --{min(unread)}. Leave it out.")
     found = plan_precision(truth, arguments.factor, design=design, **given, **_aim(arguments))
-    values = {"units": found.units, **_figures(found.best)}
-    return _with_values(precision.section(found, clock, seed), truth, values)
+    return _with_values(precision.section(found, clock, seed), truth, _figures(found.best))
 
 
 def _scheme_options(parser: argparse.ArgumentParser) -> None:
@@ -174,6 +174,7 @@ def _scheme(
     listed = range(min(found.allowed, LISTED_SCHEMES))
     columns = {"scheme": found.schemes, "variance": found.variances, "duration": found.durations}
     values = {
+        **_figures(found.best),
         "schemes": [{name: each[row] for name, each in columns.items()} for row in listed],
         "exhaustive": found.exhaustive,
         "named": {each.name: _figures(each) for each in found.named},
@@ -187,7 +188,7 @@ def _inspection_options(parser: argparse.ArgumentParser) -> None:
     add("--inspections", type=int, required=True, metavar="N")
     add(
         "--design",
-        choices=inspection_plans.DESIGNS,
+        choices=DESIGNS,
         default="inspection",
         help="default: inspection",
     )

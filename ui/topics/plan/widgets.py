@@ -8,10 +8,10 @@ import streamlit as st
 
 from core.errors import AnalysisError
 from core.planning.aims import PARAMETERS
-from ui.results.analysis import Analysis
 from ui.settings.requirement import RequirementSettings
 from ui.state.workspace import Workspace
-from ui.topics.plan.findings import ANALYSES, planning_values
+from ui.topics.plan.findings import ANALYSES
+from ui.topics.plan.findings.starts import planning_values
 from ui.topics.plan.settings import (
     DemonstrationSettings,
     InspectionSettings,
@@ -42,7 +42,7 @@ LOOKS = {
     "inspection-fractions": "Shares withdrawn",
     "one-inspection": "Each unit once",
 }
-BY_NAME: dict[str, Analysis[Any]] = {each.name: each for each in ANALYSES}
+BY_NAME = {each.name: each for each in ANALYSES}
 
 
 def show(space: Workspace) -> None:

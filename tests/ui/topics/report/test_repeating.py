@@ -52,6 +52,14 @@ CASES = [
     ("groups", "pumps", {"fit": {"b_lives": "5", "causes": "separate", **LIMITS}}),
     ("failure_rate", "pumps", {"failure_rate": {"target": 0.01, "seed": 3, "replicates": 199}}),
     ("independence", "catheters", {"independence": {"until": 20.0, "resamples": 299, "seed": 5}}),
+    ("demonstration", "pumps", {"demonstration": {"find": "duration", "life": 3000.0}}),
+    ("precision", "mice", {"fit": {"causes": "common-shape"}, "precision": {"design": "type-2"}}),
+    ("scheme", "pumps", {"planning": {"start": "own", "model": "lognormal"}}),
+    (
+        "inspection",
+        "catheters",
+        {"fit": {"model": "geometric", "causes": "separate"}, "inspection": {"b_life": 50.0}},
+    ),
 ]
 
 

@@ -3,21 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
+from typing import Any
 from zlib import crc32
 
-from core.distributions.base import linked_values
-from core.errors import AnalysisError
-from core.models import Fit, Population
 from core.planning import plan_demonstration, plan_inspections, plan_precision, plan_scheme
-from core.planning.start import PlanningValues, shape_from, values_from
 from ui.results.analysis import Analysis
+from ui.results.command import Command
 from ui.results.dataset import Dataset
 from ui.results.section import Remedy, Section
-from ui.settings.modelling import DesignSettings, modelled
 from ui.topics.plan.findings import demonstration, inspections, precision, schemes
 from ui.topics.plan.findings.rated import PlanClock, values_text
+from ui.topics.plan.findings.starts import beliefs, planning_values, value_options
 from ui.topics.plan.settings import (
+    AimSettings,
     DemonstrationSettings,
     InspectionSettings,
     PrecisionSettings,
@@ -26,144 +26,111 @@ from ui.topics.plan.settings import (
 )
 
 
-def planning_values(dataset: Dataset, settings: QuestionSettings) -> PlanningValues:
-    own = settings.planning
-    if own.start == "fit":
-        return values_from(_open_fit(dataset, settings))
-    model = own.built_model()
-    return PlanningValues(Population(model, linked_values(model.parameters, own.parameters())))
-
-
-def _open_fit(dataset: Dataset, settings: QuestionSettings) -> Fit:
-    try:
-        return modelled(dataset, settings.fit, DesignSettings()).fit
-    except AnalysisError as error:
-        raise AnalysisError(
-            f"There is no open fit to start from. {error.problem}",
-            remedy="Start from no data, with values of your own.",
-        ) from None
-
-
 def _clock(dataset: Dataset, settings: QuestionSettings) -> PlanClock:
     own = settings.planning
     return PlanClock(dataset.unit if own.start == "fit" else own.unit.strip())
 
 
-def _checkable(
-    name: str,
-    dataset: Dataset,
-    settings: QuestionSettings,
-    section: Callable[[int | None], Section],
-) -> Section:
-    """`section` takes the seed of the simulation, if the user asked for one of this very plan."""
+def _stamp(dataset: Dataset, settings: QuestionSettings) -> str:
+    """Of the plan, so that a simulation runs only for the very one that it was asked for."""
     asked = settings.model_dump_json(exclude={"checked", "seed"}, exclude_defaults=True)
     data = dataset.sample.digest * (settings.planning.start == "fit")
-    stamp = f"{crc32((asked + data).encode()):08x}"
+    return f"{crc32((asked + data).encode()):08x}"
+
+
+def _checkable(
+    name: str, dataset: Dataset, settings: QuestionSettings, section: Callable[..., Section]
+) -> Section:
+    stamp, clock = _stamp(dataset, settings), _clock(dataset, settings)
     if settings.checked == stamp:
-        return section(settings.seed)
-    found = section(None)
+        return section(clock, seed=settings.seed)
+    found = section(clock)
     found.remedy = Remedy("Check this plan by simulation", name, {"checked": stamp})
     return found
 
 
-def _with_values(section: Section, values: PlanningValues, settings: QuestionSettings) -> Section:
-    source = "from the open fit" if settings.planning.start == "fit" else "as you set them"
-    section.findings.append(
-        " ".join([f"Planning values, {source}: {values_text(values.truth)}.", *values.notes])
+def _command(
+    verb: str, options: dict[str, Any], dataset: Dataset, settings: QuestionSettings
+) -> list[Command]:
+    options = options | {"unit": _clock(dataset, settings).unit}
+    options = {name: value for name, value in options.items() if value != ""}
+    if settings.checked == _stamp(dataset, settings):
+        options |= {"simulate": True, "seed": settings.seed}
+    return [Command(f"plan {verb}", options, reads_table=False)]
+
+
+def _demonstrate(dataset: Dataset, settings: DemonstrationSettings) -> Section:
+    believed = beliefs(dataset, settings)
+    test = plan_demonstration(**settings.asked(), shape=believed.shape)
+    section = partial(
+        demonstration.section, test, expected=believed.expected, likely=believed.likely
     )
-    section.warnings += values.warnings
-    return section
+    found = _checkable("demonstration", dataset, settings, section)
+    found.notes += believed.notes
+    found.warnings += believed.warnings
+    return found
 
 
-def analyse_demonstration(dataset: Dataset, settings: DemonstrationSettings) -> Section:
-    shape, expected = settings.shape, settings.expected and settings.expected / 100
-    notes, warnings, likely = list[str](), list[str](), None
-    life, find = settings.life, settings.find
-    if settings.planning.start == "fit" and life:
-        if shape is None and (find == "duration" or settings.duration not in (None, life)):
-            shape, likely, doubts = shape_from(_open_fit(dataset, settings).sample)
-            notes.append("The shape is that of a Weibull fit to the open data.")
-            warnings += doubts
-        if expected is None and dataset.sample.failures:
-            values = planning_values(dataset, settings)
-            expected = float(values.truth.survival(life))
-            notes.append(f"The expected reliability is from {values_text(values.truth)}.")
-            warnings += values.warnings
-    test = plan_demonstration(
-        settings.reliability / 100,
-        settings.confidence / 100,
-        failures=None if find == "failures" else settings.failures,
-        units=None if find == "units" else settings.units,
-        duration=None if find == "duration" else settings.duration or life,
-        life=life,
-        shape=shape,
-    )
+def _demonstration_commands(dataset: Dataset, settings: DemonstrationSettings) -> list[Command]:
+    believed = beliefs(dataset, settings)
+    options = settings.asked() | {"shape": believed.shape, "expected": believed.expected}
+    return _command("demonstrate", options, dataset, settings)
 
-    def section(seed: int | None) -> Section:
-        found = demonstration.section(test, _clock(dataset, settings), expected, likely, seed)
-        found.notes += notes
-        found.warnings += dict.fromkeys(warnings)
+
+@dataclass(frozen=True)
+class _Estimating:
+    """A question about how precisely a test estimates. Its settings are its planner's arguments."""
+
+    name: str
+    verb: str
+    planner: Callable[..., Any]
+    section: Callable[..., Section]
+
+    def analyse(self, dataset: Dataset, settings: AimSettings) -> Section:
+        values = planning_values(dataset, settings)
+        planned = self.planner(values.truth, **settings.asked())
+        found = _checkable(self.name, dataset, settings, partial(self.section, planned))
+        source = "from the open fit" if settings.planning.start == "fit" else "as you set them"
+        told = f"Planning values, {source}: {values_text(values.truth)}."
+        found.findings.append(" ".join([told, *values.notes]))
+        found.warnings += values.warnings
         return found
 
-    return _checkable("demonstration", dataset, settings, section)
+    def commands(self, dataset: Dataset, settings: AimSettings) -> list[Command]:
+        if not (truth := value_options(planning_values(dataset, settings).truth)):
+            return []
+        return _command(self.verb, settings.asked() | truth, dataset, settings)
 
 
-def analyse_precision(dataset: Dataset, settings: PrecisionSettings) -> Section:
-    values, clock = planning_values(dataset, settings), _clock(dataset, settings)
-    found = plan_precision(
-        values.truth,
-        settings.factor,
-        aim=settings.aim_name,
-        level=settings.level / 100,
-        design=settings.design,
-        end=settings.end,
-        failing=settings.failing / 100,
-        inspections=settings.inspections,
+def _analysis(title: str, settings: type[AimSettings], question: _Estimating) -> Analysis[Any]:
+    return Analysis(
+        question.name, title, settings, question.analyse, *SHARED, commands=question.commands
     )
-    section = _checkable("precision", dataset, settings, partial(precision.section, found, clock))
-    return _with_values(section, values, settings)
-
-
-def analyse_scheme(dataset: Dataset, settings: SchemeSettings) -> Section:
-    values, clock = planning_values(dataset, settings), _clock(dataset, settings)
-    found = plan_scheme(
-        values.truth,
-        settings.units,
-        settings.failures,
-        aim=settings.aim_name,
-        level=settings.level / 100,
-        longest=settings.longest,
-        own=settings.own,
-    )
-    section = _checkable("scheme", dataset, settings, partial(schemes.section, found, clock))
-    return _with_values(section, values, settings)
-
-
-def analyse_inspection(dataset: Dataset, settings: InspectionSettings) -> Section:
-    values, clock = planning_values(dataset, settings), _clock(dataset, settings)
-    found = plan_inspections(
-        values.truth,
-        settings.units,
-        settings.inspections,
-        aim=settings.aim_name,
-        level=settings.level / 100,
-        design=settings.design,
-        withdrawals=settings.withdrawals,
-        end=settings.end,
-        own=settings.own,
-    )
-    section = _checkable(
-        "inspection", dataset, settings, partial(inspections.section, found, clock)
-    )
-    return _with_values(section, values, settings)
 
 
 SHARED = "pumps", ("planning", "fit")
-ANALYSES = (
+ANALYSES: tuple[Analysis[Any], ...] = (
     Analysis(
-        "demonstration", "Demonstration test", DemonstrationSettings, analyse_demonstration, *SHARED
+        "demonstration",
+        "Demonstration test",
+        DemonstrationSettings,
+        _demonstrate,
+        *SHARED,
+        commands=_demonstration_commands,
     ),
-    Analysis("precision", "Units for a precision", PrecisionSettings, analyse_precision, *SHARED),
-    Analysis("scheme", "Withdrawal scheme", SchemeSettings, analyse_scheme, *SHARED),
-    Analysis("inspection", "Inspection times", InspectionSettings, analyse_inspection, *SHARED),
+    _analysis(
+        "Units for a precision",
+        PrecisionSettings,
+        _Estimating("precision", "precision", plan_precision, precision.section),
+    ),
+    _analysis(
+        "Withdrawal scheme",
+        SchemeSettings,
+        _Estimating("scheme", "scheme", plan_scheme, schemes.section),
+    ),
+    _analysis(
+        "Inspection times",
+        InspectionSettings,
+        _Estimating("inspection", "inspect", plan_inspections, inspections.section),
+    ),
 )

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 import pandas as pd
 
@@ -26,10 +28,10 @@ def section(
     test: Demonstration,
     clock: PlanClock,
     expected: float | None = None,
-    likely_shapes: tuple[float, float] | None = None,
+    likely: tuple[float, float] | None = None,
     seed: int | None = None,
 ) -> Section:
-    """`expected` is the true reliability, if there is a guess. A `seed` adds a simulation."""
+    """`expected` guesses the true reliability, and `likely` the shapes. A `seed` simulates it."""
     result = Section(
         findings=[_headline(test, clock), _chances(test, expected)],
         warnings=pass_warnings(test, expected),
@@ -42,10 +44,14 @@ def section(
         ],
         tables=[_alternatives(test, clock, expected), _passing(test)],
         explanations=[BINOMIAL],
-        results={"units": test.units, "failures": test.failures, "required lives": test.lives},
+        results={
+            "units": test.units,
+            "failures": test.failures,
+            "duration": test.duration or math.nan,
+        },
     )
     if test.needs_shape:
-        _add_shapes(result, test, likely_shapes)
+        _add_shapes(result, test, likely)
     if seed is not None:
         _add_check(result, test, expected, seed)
     return result

@@ -24,7 +24,7 @@ SPACING = Explanation(
 
 def section(found: InspectionChoice, clock: PlanClock, seed: int | None = None) -> Section:
     """With a `seed`, the plans are also checked by simulation."""
-    best, aim, factor = found.best, found.aim, rated.factor_text
+    best, aim, factor = found.best, found.aim, charts.factor_text
     times = {
         clock.titled("Times"): [
             "; ".join(number(time, 5) for time in expand(each.plan.times)) for each in found.named
@@ -35,9 +35,9 @@ def section(found: InspectionChoice, clock: PlanClock, seed: int | None = None) 
         findings=[
             f"Inspect {_when(found, clock)}, to know {rated.aim_text(aim, clock)} within a factor "
             f"of {factor(best.factor)}.",
-            f"{_design(found)} The best equal spacing, every {clock.time(found.spacing, 4)}, gives "
-            f"{factor(found.equal.factor)}. Seeing every unit's failure as it happens would give "
-            f"{factor(found.exact_factor)}.",
+            f"{_design(found)} Exact failure times would give {factor(found.exact_factor)}, and "
+            f"the best equal spacing, every {clock.time(found.spacing, 4)}, gives "
+            f"{factor(found.equal.factor)}.{_sooner(found, clock)}",
         ],
         warnings=list(found.warnings),
         charts=[
@@ -57,7 +57,18 @@ def _when(found: InspectionChoice, clock: PlanClock) -> str:
     *earlier, last = found.times
     if len(earlier) >= SPELLED_OUT:
         return f"{len(found.times)} times, from {number(earlier[0])} to {clock.time(last, 4)}"
-    return f"at {listed([*map(number, earlier), clock.time(last, 4)])}"
+    # Commas may group thousands, and so cannot also part the times.
+    parting = "; " if max(earlier, default=0) >= 1000 else ", "
+    return f"at {listed(filter(None, [parting.join(map(number, earlier)), clock.time(last, 4)]))}"
+
+
+def _sooner(found: InspectionChoice, clock: PlanClock) -> str:
+    if not (short := found.short):
+        return ""
+    return (
+        f" A test that ends at {clock.time(short.duration, 4)}, in equal steps, still gives "
+        f"{charts.factor_text(short.factor)}."
+    )
 
 
 def _design(found: InspectionChoice) -> str:

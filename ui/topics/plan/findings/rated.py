@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -18,6 +17,7 @@ from core.quantities.kinds import ParameterValue
 from core.watching import in_steps
 from ui.results.formatting import number, percent
 from ui.results.section import Explanation, Section, Table
+from ui.topics.plan.charts import factor_text
 
 INFORMATION = Explanation(
     "The variance of the log of the estimate comes from the expected information I of the design "
@@ -53,11 +53,6 @@ def aim_text(aim: Aim, clock: PlanClock) -> str:
     title = aim.quantity.title(clock)
     as_it_is = isinstance(aim.quantity, ParameterValue) or title[1].isdigit()
     return f"the {title if as_it_is else title[0].lower() + title[1:]}"
-
-
-def factor_text(factor: float) -> str:
-    """With digits enough to tell it from 1."""
-    return number(factor, 3 if factor >= 2 else 2 - math.floor(math.log10(max(factor - 1, 1e-6))))
 
 
 def factor_axis(aim: Aim) -> str:

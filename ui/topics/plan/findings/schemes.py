@@ -33,7 +33,7 @@ def section(found: SchemeRanking, clock: PlanClock, seed: int | None = None) -> 
     result = Section(
         findings=[
             f"Withdraw {_when(found.scheme)}, to know {rated.aim_text(aim, clock)} within a "
-            f"factor of {rated.factor_text(best.factor)}.",
+            f"factor of {charts.factor_text(best.factor)}.",
             f"{_among(found, clock)} {_against_type_2(found, clock)}",
         ],
         warnings=list(found.warnings),
