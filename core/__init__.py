@@ -6,6 +6,8 @@ from .designs import Plan, censor, infer_design, simulate
 from .errors import AnalysisError
 from .examples import example_sample
 from .failure_rate import constant_rate_test, monitor, published_tests
+from .forecast.forecasting import forecast_failures
+from .forecast.replacement import replacement_age
 from .goodness.examination import goodness_of_fit
 from .independence import assess_independence, cause_tables
 from .intervals import Estimate, Intervals, confidence_limits
@@ -44,6 +46,7 @@ __all__ = [
     "curve",
     "example_sample",
     "fit",
+    "forecast_failures",
     "goodness_of_fit",
     "infer_design",
     "life_table",
@@ -58,6 +61,7 @@ __all__ = [
     "rank",
     "read_sample",
     "read_study",
+    "replacement_age",
     "run_study",
     "simulate",
 ]

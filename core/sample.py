@@ -17,6 +17,7 @@ from .errors import AnalysisError
 from .labels import are_names, cause_masks, group_positions
 from .limits import MAX_CAUSES, MAX_UNITS, require_at_most
 from .phrases import named
+from .triangle import Triangle
 
 
 def row_faults(
@@ -55,6 +56,7 @@ class Sample:
     unless a fit takes some as stresses. Its sample then numbers their combinations in `level`.
 
     `warnings` bear on every result; `notes` say what was assumed in reading the data.
+    `triangle` holds the lots and the calendar of a sample that was read from warranty returns.
     """
 
     lower: Floats
@@ -70,6 +72,7 @@ class Sample:
     ties_recorded: bool
     warnings: tuple[str, ...]
     reading_notes: tuple[str, ...]
+    triangle: Triangle | None
 
     def __init__(
         self,
@@ -87,6 +90,7 @@ class Sample:
         reading_notes: Sequence[str] = (),
         covariates: Covariates | Mapping[str, ArrayLike] | None = None,
         level: ArrayLike = 0,
+        triangle: Triangle | None = None,
     ) -> None:
         by_name = are_names(cause, causes)
         if by_name:
@@ -124,6 +128,7 @@ class Sample:
             warnings = [*warnings, _mask_warning(self.cause, causes)]
         object.__setattr__(self, "warnings", tuple(warnings))
         object.__setattr__(self, "reading_notes", tuple(reading_notes))
+        object.__setattr__(self, "triangle", triangle)
 
     @classmethod
     def from_times(cls, time: ArrayLike, failed: ArrayLike = True, **columns: Any) -> Sample:
@@ -199,6 +204,8 @@ class Sample:
         """With new times the rows may be other units, so their conditions must be given again."""
         names = [*_COLUMNS, "causes", "groups", "ties_recorded", "warnings", "reading_notes"]
         names += [] if "lower" in changes else ["covariates", "level"]
+        if changes.keys().isdisjoint(("lower", "upper", "entry", "count")):
+            changes.setdefault("triangle", self.triangle)
         return Sample(**({name: getattr(self, name) for name in names} | changes))
 
     def thinned(self, share: float) -> Sample:

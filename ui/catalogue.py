@@ -12,6 +12,7 @@ TOPICS: dict[str, Topic] = {
         "intervals",
         "groups",
         "stress",
+        "forecast",
         "failure_rate",
         "independence",
         "plan",

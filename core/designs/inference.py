@@ -34,6 +34,8 @@ def _possible_designs(sample: Sample) -> dict[str, Design]:
     if sample.level.any():
         return _designs_under_stress(sample)
     found: list[Design] = []
+    if sample.triangle and (begun := sample.failed | (sample.lower > 0)).any():
+        sample = sample.replace(count=sample.count * begun)  # a new lot is on no schedule yet
     if not sample.has_entry:
         if not sample.has_intervals:
             found = _exact_time_designs(sample)

@@ -96,6 +96,10 @@ _CUES = {
     "cumulative": "cum* running_total to_date so_far kum* a[ck]+umul* aufsummiert",
     "derived": """total* sum percent* pct rate hazard reliability survival fraction proportion prob*
         cdf rank summe gesamt* anteil prozent porcent* pourcent* taux tasa taxa""",
+    "shipped": """ship* sold sales deliver* dispatch* despatch* produced production built versand*
+        verkauf* *geliefert lieferung* *lieferungen liefermenge absatz produziert vendid* ventas?
+        vendas? enviad* envios? entregad* entregues? embarq* despach* expedi* vendue?s? ventes?
+        livre?e?s livraisons?""",
     "total": "total* sum summe gesamt*",
     "at-risk": """risk on_test in_test exposed entering risiko bestand riesgo risco risque en_prueba
         em_teste en_essai""",

@@ -17,7 +17,7 @@ from .numbers import among, fields, floats, tidy
 from .options import DateOrder
 from .table import SourceTable
 from .unreadable import Choice, Unreadable
-from .vocabulary import DASHES, MISSING, MONTHS, RUNNING
+from .vocabulary import CENTURY_PIVOT, DASHES, MISSING, MONTHS, RUNNING, SERIAL, YEARS
 
 PART = r"\d{1,4}|[a-zà-ÿ]{3,10}"
 GAP = r"(?:st|nd|rd|th)?(?:[-/.,年月년월 ]+(?:of |de )?)"
@@ -32,11 +32,8 @@ UNSEPARATED = (
     (r"^(\d\d?)([a-z]{3})(\d\d|\d{4})$", r"\1-\2-\3"),
 )
 ISO = r"(?:19|20)\d\d-\d\d-\d\d(?:[ T]\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?)?"
-SERIAL = r"[1-7]\d{4}(?:[.,]\d+)?"
 SERIAL_OF_1970 = 25569
 ORDERS: tuple[DateOrder, ...] = get_args(DateOrder)
-CENTURY_PIVOT = 69  # as POSIX has it: 68 is 2068, 69 is 1969
-YEARS = (1900, 2199)  # others stand for "no date" or are slips
 
 
 @dataclass(frozen=True)
@@ -69,6 +66,10 @@ def read_dates(
         column.name: Dates(column, order, readings[order][place], blank[place])
         for column, place in zip(columns, places, strict=True)
     }
+
+
+def days_by_order(texts: list[str]) -> dict[DateOrder, Floats]:
+    return _readings(tidy(pa.array(texts, pa.string())), [])
 
 
 def rough_days(columns: list[Column]) -> list[Floats]:

@@ -49,12 +49,14 @@ class Part:
 class Lives:
     """One table on its way to a Sample. Each step notes the rows that it cannot use."""
 
+    parts_in_words: int | None = None  # of one row, where it may have very many
+
     @quietly
     def __init__(self, book: RoleBook, options: ReadOptions, understood: Understood) -> None:
-        self.book, self.options, self.understood = book, options, understood
-        self.faults = Faults(book.table)
-        self.faults.add(book.table.overlong, "the row has more cells than the header")
-        self.warnings: list[str] = []
+        self._begin(book, options, understood)
+        if options.ages:
+            problem = "An age convention goes only with a warranty triangle."
+            raise Unreadable(problem, "ages", [Choice("leave it out", {"ages": None})])
         timed = time_columns(book, options)
         numeric = [*timed.values(), *book.all(*COUNT_ROLES)]
         self.numbers = read_numbers(book.table, numeric, options.decimal, book.notes)
@@ -68,13 +70,19 @@ class Lives:
         self.cause_column = book.one("cause")
         self.labels = distinct_texts(self.cause_column, "cause") if self.cause_column else []
         self._fault_cell_errors()
-        self.failed = np.ones(len(book.table.rows), bool)
-        self.outcome_known = np.ones_like(self.failed)
         self.parts = self._life_table() if book.has(*FAILURE_ROLES) else self._units()
         self.parts += self._withdrawals()
         require_end_of_data(self.times, self.faults)
         self.parts = [self._after_entry(part) for part in self.parts]
         self.could_shift = self._check()
+
+    def _begin(self, book: RoleBook, options: ReadOptions, understood: Understood) -> None:
+        self.book, self.options, self.understood = book, options, understood
+        self.faults = Faults(book.table)
+        self.faults.add(book.table.overlong, "the row has more cells than the header")
+        self.warnings: list[str] = []
+        self.failed = np.ones(len(book.table.rows), bool)
+        self.outcome_known = np.ones_like(self.failed)
 
     def cause_masks(self, causes: CauseLabels) -> list[Ints | int]:
         """For each part. Call it once the bad rows are known: they name no causes."""

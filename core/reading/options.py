@@ -12,20 +12,23 @@ from typing import Any, Literal
 from pydantic import Field, field_validator
 
 from ..errors import AnalysisError, Schema, validated
-from ..limits import MAX_COLUMNS, MAX_FILE_BYTES, MAX_LABELS, MAX_ROWS, MAX_UNITS
+from ..limits import MAX_COLUMNS, MAX_FILE_BYTES, MAX_LABELS, MAX_PERIODS, MAX_ROWS, MAX_UNITS
+from ..triangle import Ages
 
 Role = Literal[
     "time", "status", "cause", "count", "entry", "group", "lower", "upper", "failures", "removed",
     "at-risk", "remaining", "running-time", "start", "end", "last-seen", "ignore",
     "start-reading", "end-reading", "cumulative", "on-test", "inspected", "passed", "group-times",
-    "unit-id",
+    "unit-id", "shipped-in", "shipped", "returns",
 ]  # fmt: skip
 SHARED_ROLES: frozenset[Role] = frozenset(
-    {"failures", "cumulative", "removed", "group-times", "ignore"}
+    {"failures", "cumulative", "removed", "group-times", "returns", "ignore"}
 )
 Meaning = Literal["failed", "censored", "left-censored", "invalid"]
 Separator = Literal["tab", "semicolon", "bar", "comma", "space", "aligned", "none"]
 Repeats = Literal["first", "between"]
+ReturnsBy = Literal["calendar", "age"]
+ReturnsAre = Literal["new", "running"]
 DecimalMark = Literal["point", "comma"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
 
@@ -59,6 +62,10 @@ class ReadOptions(Schema):
     `header_row` counts from 1, and 0 means no header. `columns` maps a column's name to its role,
     `status` a code to its meaning, and `rename_causes` a cause to its new name. `on_test` is the
     number of units that a life table began with, and `repeats` what to take from a repaired unit.
+
+    The last five are for a warranty triangle. `newest_age` is the number of periods that the newest
+    lot has on record, and `recorded_to` the periods after shipment past which no return is
+    recorded, with 0 for no such limit.
     """
 
     sheet: str | None = None
@@ -78,6 +85,11 @@ class ReadOptions(Schema):
     last_row: int | None = Field(default=None, ge=1)
     on_test: int | None = Field(default=None, ge=1, le=MAX_UNITS)
     repeats: Repeats | None = None
+    ages: Ages | None = None
+    returns_by: ReturnsBy | None = None
+    returns_are: ReturnsAre | None = None
+    newest_age: int | None = Field(default=None, ge=0, le=MAX_PERIODS)
+    recorded_to: int | None = Field(default=None, ge=0, le=MAX_PERIODS)
 
     @field_validator("end_of_data")
     @classmethod

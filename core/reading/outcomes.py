@@ -47,6 +47,8 @@ def rows_in_words(rows: Lives, masks: list[Ints | int], causes: list[str]) -> di
             if entry := rows.times.entry[at]:
                 fate += f", watched from {time(entry)}"
             said.append(f"{counted(count, 'unit')} {fate}")
+        if (most := rows.parts_in_words) and len(said) > most:
+            said[most - 2 : -1] = [f"and so on for {len(said) - most + 1} more periods"]
     return {number: "; ".join(said) or "no units" for number, said in sorted(told.items())}
 
 

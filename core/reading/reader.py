@@ -30,6 +30,7 @@ from .table import find_table
 from .understood import Understood
 from .unreadable import Answer, Choice, Notes, Unreadable, rows_named
 from .vocabulary import folded
+from .warranty.rows import Shipments
 from .workbook import OLD_EXCEL, ZIP, split_workbook
 
 MOST_READINGS = 15  # in search of all that is open
@@ -82,6 +83,7 @@ class Reading:
             "decimal": found.decimal,
             "date_order": found.date_order,
             "unit": self.unit,
+            **found.triangle_options,
         }
         return self.options.changed(**{name: v for name, v in guessed.items() if v is not None})
 
@@ -185,7 +187,7 @@ def _read(
     book = assign_roles(table, options, understood)
     table = book.table
     try:
-        rows = Lives(book, options, understood)
+        rows = (Shipments if book.has("returns") else Lives)(book, options, understood)
     except Unreadable as question:
         garbled = question.option == "status" and not question.problem.isascii()
         raise encoding_doubt if encoding_doubt and garbled else question from None
@@ -224,7 +226,11 @@ def _read(
         reading_notes=notes,
     )
     understood.in_words = rows_in_words(rows, masks, causes.names)
-    return Reading(_chosen_group(sample, options.group), rows.times.unit, options, understood)
+    sample = _chosen_group(sample, options.group)
+    if isinstance(rows, Shipments):
+        kept = [place for place, name in enumerate(understood.groups) if name in sample.groups]
+        sample = sample.replace(triangle=rows.triangle(np.isin(group, kept or [0])))
+    return Reading(sample, rows.times.unit, options, understood)
 
 
 def _split(source: Source, options: ReadOptions, understood: Understood) -> Unreadable | None:

@@ -40,7 +40,11 @@ ROLE_LABELS: dict[Role, str] = {
     "running-time": "times of survivors",
     "group-times": "times of one group",
     "unit-id": "repaired unit",
+    "shipped-in": "period of shipment",
+    "shipped": "number shipped",
+    "returns": "returns in a period",
 }
+TRIANGLE_ROLES: tuple[Role, ...] = ("shipped-in", "shipped", "returns")
 DATE_ROLES: tuple[Role, ...] = ("start", "end", "last-seen")
 FAILURE_ROLES: tuple[Role, ...] = ("failures", "cumulative")
 # Each tells how many units a life table holds besides its failures and withdrawals.
@@ -115,6 +119,7 @@ class RoleBook:
     @property
     def layout(self) -> str:
         layouts: dict[str, tuple[Role, ...]] = {
+            "warranty": ("returns",),
             "inspected": ("inspected", "passed"),
             "running totals": ("cumulative",),
             "life table": ("failures",),

@@ -18,7 +18,14 @@ from .lifetimes import find_lifetimes
 from .options import SHARED_ROLES, ReadOptions
 from .pairs import account_for_starts
 from .repairs import account_for_repeats
-from .role_book import FAILURE_ROLES, ROLE_LABELS, RoleBook, choice, require_a_layout
+from .role_book import (
+    FAILURE_ROLES,
+    ROLE_LABELS,
+    TRIANGLE_ROLES,
+    RoleBook,
+    choice,
+    require_a_layout,
+)
 from .sheet_xml import UNCALCULATED
 from .side_by_side import stacked
 from .status_column import find_status, require_no_overlooked_status
@@ -29,13 +36,13 @@ from .unsupported import (
     refuse_readings,
     refuse_shares,
     refuse_survivors_alone,
-    refuse_triangle,
     refuse_truncation,
 )
 from .vocabulary import (
     bare,
     words,
 )
+from .warranty.roles import find_triangle
 
 MOST_GUESSED_GROUPS = 50
 
@@ -48,7 +55,11 @@ def assign_roles(table: SourceTable, options: ReadOptions, understood: Understoo
     try:
         if understood.sheets:
             _require_results(book, skipping=options.skip_bad_rows)
-        refuse_triangle(book)
+        if book.has(*TRIANGLE_ROLES):
+            _require_one_each(book)
+        if find_triangle(book):
+            understood.layout = book.layout
+            return book
         if not book.has("group-times"):
             _require_one_each(book)
             find_lifetimes(book)

@@ -25,6 +25,12 @@ LABELS = re.compile(
 SHORT_LABELS = re.compile(r"min|max|n|sd|se|cv|count|range|anzahl|b ?\d\d?|beta|eta|shape|scale")
 
 
+def is_total(text: str) -> bool:
+    return "total" in cues(text) or bool(
+        re.search(r"\b(sub ?totals?|totaux|s[ou]m+[ae])\b", words(text))
+    )
+
+
 def summary_rows(grid: Grid, header: list[str], used: Bools) -> tuple[list[int], bool]:
     """Their positions, and whether a plain 'Total' or 'Mean' marks each. Asks if in doubt."""
     positions = np.flatnonzero(used)

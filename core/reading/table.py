@@ -29,6 +29,7 @@ from .vocabulary import (
     role_named,
     words,
 )
+from .warranty.header import triangle_header
 
 HEAD_ROWS = 60
 FOOT_ROWS = 4
@@ -65,7 +66,8 @@ def find_table(grid: Grid, header_row: int | None, last_row: int | None) -> Sour
             used[position] = False
             del ends[position]
     if header_row is None:
-        header_row = _find_header(dict(list(ends.items())[: HEAD_ROWS - FOOT_ROWS]))
+        head = dict(list(ends.items())[: HEAD_ROWS - FOOT_ROWS])
+        header_row = triangle_header(head) or _find_header(head)
     elif header_row > len(used):
         raise Unreadable(f"There is no row {header_row} to take as the header.", "header_row")
     header = grid.row(header_row - 1) if header_row else [""] * len(grid.columns)

@@ -54,6 +54,11 @@ TEMPLATES = {
         "Old,,New,\ntime,status,time,status\n410,failed,820,failed\n780,failed,1310,failed\n"
         "990,running,1600,running\n",
     ),
+    "warranty": Template(
+        "A row for each month's shipments, then their returns in each later month.",
+        "month,shipped,2025-02,2025-03,2025-04,2025-05\n2025-01,1000,3,5,4,6\n"
+        "2025-02,1100,,2,6,5\n2025-03,1200,,,4,3\n2025-04,900,,,,2\n",
+    ),
     "dates": Template(
         "The day each unit started, and the day it failed or was last seen.",
         "start date,end date,status\n2023-01-16,2024-03-02,failed\n2023-02-20,2024-11-19,failed\n"

@@ -49,6 +49,7 @@ class Understood:
     bad_rows: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=FAULT_COLUMNS))
     bad_rows_hold: str = ""  # what they stand for, and the bias of leaving them out
     in_words: dict[int, str] = field(default_factory=dict)
+    triangle_options: dict[str, str] = field(default_factory=dict)  # as they were settled
     notes: Notes = field(default_factory=Notes)
 
 

@@ -10,7 +10,7 @@ from ..errors import AnalysisError
 from ..phrases import LISTED, listed
 
 Answer = dict[str, Any]  # for ReadOptions.answered
-TYPED_IN = ("end_of_data", "on_test")  # options whose answer may be any value
+TYPED_IN = ("end_of_data", "on_test", "newest_age")  # options whose answer may be any value
 
 
 @dataclass(frozen=True)

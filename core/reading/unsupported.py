@@ -12,43 +12,12 @@ from .cues import says_only
 from .options import Role
 from .role_book import FAILURE_ROLES, RoleBook, choice
 from .unreadable import Unreadable
-from .vocabulary import MONTHS, words
+from .vocabulary import words
 
 
 def _refusal(problem: str, otherwise: str, *roles: tuple[Column, Role]) -> Unreadable:
     """The one choice is for a table that only looks the part."""
     return Unreadable(problem, "columns", [choice(otherwise, *roles)], likely=False)
-
-
-def refuse_triangle(book: RoleBook) -> None:
-    """A row of returns for each shipment, each row a period shorter than the one before."""
-    columns = list(book.table.columns.values())
-    top = int(not book.table.header_row)  # periods as names pass for a row of data
-    for place, shipped in enumerate(columns[:3]):
-        returns = [c for c in columns[place + 1 :] if not c.hints("derived", "remark")]
-        if len(returns) < 2 or len(shipped.values) < top + 3 or not shipped.holds_counts:
-            continue
-        if any(book.is_chosen(column) or column.usual for column in returns):
-            continue
-        counts = np.array([column.values[top:] for column in returns]).T
-        periods = all(re.search(r"\d", c.name) or words(c.name) in MONTHS for c in returns)
-        absent = np.array([~column.present[top:] for column in returns]).T
-        if np.any(np.isnan(counts) & ~absent) or np.any(counts % 1 > 0):
-            continue
-        row, period = np.indices(counts.shape)
-        rows, width = counts.shape
-        corners = [period < row, period < row - 1, period >= max(rows, width) - row]
-        empty = absent | ((counts == 0) & periods)
-        stepped = any(corner.sum() > 2 and empty[corner].all() for corner in corners)
-        few = np.all(2 * np.nansum(counts, axis=1) <= shipped.values[top:])
-        if stepped and few and np.nansum(counts) > 0:
-            raise _refusal(
-                f"This is a warranty triangle: shipments under {quoted(shipped.name)}, then their "
-                "returns by period. That cannot be read yet. Give one row for each age, with a "
-                "status and a count, and include the units that were not returned.",
-                "if they are no returns, but failures by cause",
-                *((column, "failures") for column in returns),
-            )
 
 
 def refuse_truncation(book: RoleBook) -> None:

@@ -152,6 +152,9 @@ MONTHS = {
     )
     for spelling in spellings.split()
 }
+SERIAL = r"[1-7]\d{4}(?:[.,]\d+)?"  # a spreadsheet's day number
+CENTURY_PIVOT = 69  # as POSIX has it: 68 is 2068, 69 is 1969
+YEARS = (1900, 2199)  # others stand for "no date" or are slips
 _MONTH = "|".join(MONTHS)
 _NUMBER = re.compile(
     r"[<>]?\s*[+\-−]?[.,]?\d+(?:[.,'’]\d+|\s\d{3})*\.?(?:[eE][+-]?\d+)?\s*([^\W\d]*)\.?\s*\+?"

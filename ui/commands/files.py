@@ -6,7 +6,17 @@ from typing import Any, get_args
 
 from core.errors import AnalysisError, validated
 from core.reading import Reading, ReadOptions, Source, Unreadable, read
-from core.reading.options import DateOrder, DecimalMark, Meaning, Repeats, Role, Separator
+from core.reading.options import (
+    DateOrder,
+    DecimalMark,
+    Meaning,
+    Repeats,
+    ReturnsAre,
+    ReturnsBy,
+    Role,
+    Separator,
+)
+from core.triangle import Ages
 from ui.results.command import as_flag
 
 # One for each field of ReadOptions.
@@ -48,6 +58,26 @@ FLAGS: dict[str, tuple[str, dict[str, Any]]] = {
             "choices": get_args(Repeats),
             "help": "of a repaired unit: its first failure, or the times between",
         },
+    ),
+    "ages": (
+        "--ages",
+        {
+            "choices": get_args(Ages),
+            "help": "how the returns of a warranty triangle get their ages",
+        },
+    ),
+    "returns_by": ("--returns-by", {"choices": get_args(ReturnsBy), "help": "in a triangle"}),
+    "returns_are": (
+        "--returns-are",
+        {"choices": get_args(ReturnsAre), "help": "each period's own, or running totals"},
+    ),
+    "newest_age": (
+        "--newest-age",
+        {"metavar": "N", "type": int, "help": "periods on record for the newest lot, by age"},
+    ),
+    "recorded_to": (
+        "--recorded-to",
+        {"metavar": "N", "type": int, "help": "periods after shipment; 0 if records never stop"},
     ),
     "date_order": ("--date-order", {"choices": get_args(DateOrder)}),
     "decimal": ("--decimal", {"choices": get_args(DecimalMark)}),

@@ -198,8 +198,6 @@ def test_a_repaired_unit():
         ("days,trunc_time / 23,90 / 8,70", "right truncation"),
         ("unit,hours,wear / A,1,.1 / A,2,.3 / A,3,.4 / B,1,.2 / B,2,.5 / B,3,.9", "degradation"),
         ("hours,Unit 1,Unit 2 / 1,.4,.7 / 2,.9,1.2 / 3,2.1,1.9 / 4,2.7,2.3", "degradation"),
-        ("Month,Shipped,Feb,Mar,Apr / Jan,100,1,2,2 / Feb,120,,1,3 / Mar,150,,,2", "warranty"),
-        ("Lot,Sold,1,2,3 / a,100,1,2,2 / b,120,1,3, / c,150,2,,", "warranty"),
         ("hours,% failed / 100,2 / 250,5", "shares"),
         ("day,survivors / 1,50 / 2,48 / 3,41", "still working"),
         ("Year,Failures / 2014,3 / 2015,5 / 2016,2", "calendar years"),

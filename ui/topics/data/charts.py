@@ -1,14 +1,16 @@
-"""The event plot: one line for each unit's life, so that a misread table is seen at a glance."""
+"""The event plot and the triangle, drawn so that a misread table is seen at a glance."""
 
 import numpy as np
 import plotly.graph_objects as go
 
 from core.arrays import Bools, Floats, Ints
 from core.sample import Sample
+from core.triangle import Triangle
 from ui.charts.style import BLUE, GREY, cause_colour, literal, new_figure, tint
 
 MOST_LINES = 150
 MOST_NAMED_CAUSES = 12
+MOST_WRITTEN = 30  # lots or ages, with which a triangle's counts are still legible
 
 
 def drawn_rows(sample: Sample) -> Ints:
@@ -73,6 +75,26 @@ def event_plot(sample: Sample, time_axis: str) -> go.Figure:
     )
     add(~failed, "Still running", GREY, "triangle-right-open")
     return figure.update_layout(showlegend=True, legend_itemsizing="constant")
+
+
+def triangle_map(triangle: Triangle, unit: str) -> go.Figure:
+    lots, returns = len(triangle.lots), np.where(triangle.on_record, triangle.returns, np.nan)
+    figure = new_figure(f"Age ({unit})", "Lot", height=int(np.clip(140 + 20 * lots, 260, 520)))
+    figure.add_heatmap(
+        x=triangle.step_names(),
+        y=[literal(name) for name in triangle.lots],
+        z=100 * returns / triangle.shipped[:, None],
+        text=[["" if np.isnan(count) else f"{count:,.0f}" for count in row] for row in returns],
+        texttemplate="%{text}" if max(returns.shape) <= MOST_WRITTEN else None,
+        hovertemplate="%{y}, age %{x}: %{text} returned<extra></extra>",
+        hoverongaps=False,
+        colorscale=[tint(BLUE, 0.08), tint(BLUE, 0.8)],
+        colorbar={"title": "% of the lot", "thickness": 12},
+        xgap=1,
+        ygap=1,
+    )
+    figure.update_xaxes(type="category", showgrid=False)
+    return figure.update_yaxes(type="category", autorange="reversed", showgrid=False)
 
 
 def _add_segments(

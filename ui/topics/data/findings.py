@@ -6,11 +6,12 @@ import pandas as pd
 from core.labels import MASKED
 from core.phrases import counted
 from core.sample import Sample
+from core.triangle import Triangle
 from ui.results.analysis import Analysis
 from ui.results.command import Command
 from ui.results.dataset import Dataset
 from ui.results.section import Chart, Explanation, Section, Table
-from ui.topics.data.charts import MOST_LINES, event_plot
+from ui.topics.data.charts import MOST_LINES, event_plot, triangle_map
 from ui.topics.data.settings import Settings
 
 METHOD = Explanation(
@@ -39,6 +40,13 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
             "longest time": sample.last_time,
         },
     )
+    if triangle := sample.triangle:
+        section.findings[1] = _lots(dataset, triangle)
+        caption = "Each lot as it was read, by age. An empty cell is not on record."
+        section.charts.insert(
+            0, Chart("Returns by lot", lambda: triangle_map(triangle, dataset.unit), caption)
+        )
+        section.tables.append(Table("Returns by lot and age", _by_age(triangle), folded=True))
     if len(left_out):
         section.tables.append(Table("Rows left out", left_out.rename(columns=str.capitalize)))
     if sample.causes:
@@ -72,6 +80,21 @@ def _details(dataset: Dataset) -> str:
         if units := int(sample.count[rows].sum()):
             sentences.append(f"{counted(units, 'unit')} {what}.")
     return " ".join(sentences)
+
+
+def _lots(dataset: Dataset, triangle: Triangle) -> str:
+    return (
+        f"A warranty triangle of {counted(len(triangle.lots), 'lot')}, with returns over "
+        f"{counted(triangle.periods, triangle.calendar.period)}. The oldest unit on record has "
+        f"reached {dataset.time(dataset.sample.last_time, 6)}."
+    )
+
+
+def _by_age(triangle: Triangle) -> pd.DataFrame:
+    returns = np.where(triangle.on_record, triangle.returns, np.nan)
+    frame = pd.DataFrame(returns, columns=[f"Age {name}" for name in triangle.step_names()])
+    lots = {"Lot": triangle.lots, "Shipped": triangle.shipped, "Not returned": triangle.survivors}
+    return pd.DataFrame(lots).join(frame)
 
 
 def _caption(sample: Sample) -> str:

@@ -17,6 +17,7 @@ from ui.topics.data.widgets.working_table import WorkingTable
 from ui.widgets.text import plain
 
 COLUMN_WIDTH = 166
+FIRST_PERIODS = 2  # of a warranty triangle, shown with its last
 CELL = "overflow:hidden;text-overflow:ellipsis;white-space:pre;font-size:.875rem;padding:0 .5rem"
 
 
@@ -35,6 +36,11 @@ def show_columns(working: WorkingTable) -> None:
 
 def _show_roles(working: WorkingTable, table: SourceTable) -> None:
     roles, names = working.understood.roles, list(table.columns)
+    returns = [name for name in names if roles.get(name) == "returns"]
+    if (folded := returns[FIRST_PERIODS:-1]) and not st.toggle(
+        f"Show all {len(returns)} periods of returns", key="data.all_periods"
+    ):
+        names = [name for name in names if name not in folded]
     if len(names) > MOST_WIDGETS:
         picked = st.selectbox("Another column", names, key="data.other_column", width=320)
         names = [name for name in names if name in roles or name == picked][: 2 * MOST_WIDGETS]
@@ -62,8 +68,8 @@ def _assign(working: WorkingTable, name: str, role: Role) -> None:
         name = working.understood.stands_for.get(name, name)
     if role not in SHARED_ROLES:
         chosen |= {other: "ignore" for other in roles if roles[other] == role}
-    for kept in (*FAILURE_ROLES, "group-times"):
-        if kept in (role, roles.get(name)):  # the other causes or groups stay
+    for kept in (*FAILURE_ROLES, "group-times", "returns"):
+        if kept in (role, roles.get(name)):  # the other causes, groups or periods stay
             chosen |= {other: roles[other] for other in roles if roles[other] == kept}
     if role == "group-times":
         chosen |= {other: role for other in roles if roles[other] == "time"}

@@ -5,11 +5,12 @@ from typing import get_args
 
 import streamlit as st
 
-from core.limits import MAX_ROWS, MAX_UNITS
+from core.limits import MAX_PERIODS, MAX_ROWS, MAX_UNITS
 from core.reading.decoding import CODE_PAGES, ENCODINGS
 from core.reading.options import Separator
 from core.reading.role_book import FAILURE_ROLES, STOCK_ROLES
 from core.reading.times import DAYS_IN
+from core.triangle import AGE_LABELS
 from ui.topics.data.widgets.controls import (
     MOST_WIDGETS,
     across,
@@ -24,6 +25,12 @@ from ui.widgets.text import plain, show_note
 GUESS = {None: "Automatic"}
 FORMAT_OPTIONS = ("columns", "header_row", "encoding", "separator")
 REPEATS = {"first": "First failure of each", "between": "Times between failures"}
+RETURNS_BY = {"calendar": "Calendar period", "age": "Age"}
+RETURNS_ARE = {"new": "Each period's own", "running": "Running totals"}
+PERIOD_OPTIONS = {
+    "recorded_to": "Recorded up to (periods; 0 for no limit)",
+    "newest_age": "Periods on record for the newest lot",
+}
 
 
 def show_options(working: WorkingTable) -> None:
@@ -108,6 +115,16 @@ def show_basics(working: WorkingTable) -> None:
     no_survivors = roles & set(FAILURE_ROLES) and not roles & {"removed", *STOCK_ROLES}
     if (no_survivors or options.on_test) and "on_test" not in asked:
         show_on_test(working, "data.on_test")
+    if "returns" in roles or options.ages:
+        in_use = options.ages or understood.triangle_options.get("ages")
+        select(
+            "Ages of returns",
+            "data.ages",
+            AGE_LABELS,
+            in_use,
+            lambda ages: working.change(ages=ages),
+            width=330,
+        )
     if "unit-id" in roles:
         option_select(working, "repeats", "Repaired units", REPEATS, width=220)
     if len(understood.groups) > 1 or options.group is not None:
@@ -119,7 +136,8 @@ def _other_sheet(working: WorkingTable, name: str) -> None:
     """What was said of one sheet's rows and columns does not hold for another."""
     working.change(
         sheet=name, header_row=None, columns={}, status={}, group=None, skip_bad_rows=False,
-        counted_from_zero=False, last_row=None, on_test=None, repeats=None,
+        counted_from_zero=False, last_row=None, on_test=None, repeats=None, ages=None,
+        returns_by=None, returns_are=None, newest_age=None, recorded_to=None,
     )  # fmt: skip
 
 
@@ -155,7 +173,7 @@ def _show_format(working: WorkingTable) -> None:
             "Decimal mark",
             GUESS | {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"},
         )
-        if understood.layout == "dates":
+        if understood.layout == "dates" or understood.date_order:
             orders = {
                 "dmy": "Day, month, year",
                 "mdy": "Month, day, year",
@@ -173,6 +191,8 @@ def _show_format(working: WorkingTable) -> None:
             )
             encodings = {name: f"{CODE_PAGES.get(name, 'Unicode')} ({name})" for name in ENCODINGS}
             option_select(working, "encoding", "Encoding", GUESS | encodings)
+    if "returns" in understood.roles.values():
+        _show_triangle(working)
     with st.container(horizontal=True):
         option_toggle(working, "skip_bad_rows", "Leave out rows that cannot be used")
         option_toggle(working, "counted_from_zero", "Periods are counted from 0: add 1")
@@ -184,6 +204,30 @@ def _show_format(working: WorkingTable) -> None:
         on_click=lambda: working.change(**plain_options.model_dump()),
         type="tertiary",
         icon=":material/restart_alt:",
+    )
+
+
+def _show_triangle(working: WorkingTable) -> None:
+    with st.container(horizontal=True):
+        option_select(working, "returns_by", "Returns are by", GUESS | RETURNS_BY)
+        option_select(working, "returns_are", "Returns are", GUESS | RETURNS_ARE)
+        show_periods(working, "recorded_to", "data.recorded_to")
+        if working.understood.triangle_options.get("returns_by") != "calendar":
+            show_periods(working, "newest_age", "data.newest_age")
+
+
+def show_periods(working: WorkingTable, option: str, key: str) -> None:
+    for_table(
+        st.number_input,
+        PERIOD_OPTIONS[option],
+        key,
+        getattr(working.options, option),
+        lambda periods: working.change(**{option: periods}),
+        value=None,
+        min_value=0,
+        max_value=MAX_PERIODS,
+        placeholder="Automatic",
+        width=300,
     )
 
 

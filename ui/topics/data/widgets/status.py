@@ -15,7 +15,13 @@ from ui.topics.data.findings import ANALYSIS
 from ui.topics.data.widgets.columns import show_columns
 from ui.topics.data.widgets.design import show_design
 from ui.topics.data.widgets.editor import is_being_edited, show_editor
-from ui.topics.data.widgets.options import show_basics, show_end_of_data, show_on_test, show_options
+from ui.topics.data.widgets.options import (
+    show_basics,
+    show_end_of_data,
+    show_on_test,
+    show_options,
+    show_periods,
+)
 from ui.topics.data.widgets.working_table import COMPLAINT, WorkingTable
 from ui.widgets.results import show_details, show_summary, show_table
 from ui.widgets.text import plain, show_error, show_findings, show_info, show_note, show_warning
@@ -98,6 +104,8 @@ def _show_choices(working: WorkingTable, question: Unreadable, key: str) -> None
         show_end_of_data(working, "data.asked_end")
     elif question.option == "on_test":
         show_on_test(working, "data.asked_on_test")
+    elif question.option == "newest_age":
+        show_periods(working, "newest_age", "data.asked_newest_age")
     for index, choice in enumerate(question.choices):
         st.button(
             plain(choice.label[0].upper() + choice.label[1:]),
