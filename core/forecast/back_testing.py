@@ -43,8 +43,7 @@ class BackTest:
     @property
     def held(self) -> bool:
         """Whether the total fell within its limits."""
-        total, happened = self.counts.total, sum(self.happened)
-        return not (happened < total.lower or happened > total.upper)
+        return not self.counts.total.misses(sum(self.happened))
 
 
 def usual_hidden(sample: Sample) -> int:

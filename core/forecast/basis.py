@@ -15,10 +15,15 @@ from ..intervals.ranks import NO_LIMITS
 from ..modelling import INFERRED, ModelChoice, Modelling, modelling
 from ..models import Fit
 from ..models.automatic import ChosenFit
+from ..models.threshold import Threshold
 from ..phrases import counted, listed
 from ..sample import Sample
 from .laws import LifeLaw, ModelLaw, Resampling, laws_of
 
+LATE_THRESHOLD = (
+    "The threshold is estimated at the first failure, and no refit puts it earlier. So the limits "
+    "do not allow for units that fail before that age."
+)
 NO_MODEL = (
     "The data establish no model that fits, so Automatic works from the failure rates seen at each "
     "age. Past the oldest unit the last of them is taken to hold, and the limits also allow for "
@@ -64,7 +69,7 @@ class Basis:
             left = [NO_MODEL.format(fit.model.label)]
             warnings.insert(goodness.rejected, left[0])
         notes = (*chosen.notes, _how_resampled(laws, self.resampling.seed))
-        doubts = (*warnings, *chosen.warnings)
+        doubts = (*warnings, *[LATE_THRESHOLD] * isinstance(fit.model, Threshold), *chosen.warnings)
         return Grounds(chosen.name, fit, goodness, labels, model_free, tuple(left), doubts, notes)
 
 

@@ -34,11 +34,11 @@ def beyond_the_data(sample: Sample, law: LifeLaw, cohorts: Cohorts, total: float
     ends = cohorts.ages[:, [0, -1]]
     within = Cohorts(cohorts.count, cohorts.seen, np.clip(ends, 0, np.maximum(ends[:, :1], last)))
     if reach > FAR_BEYOND * last and total > 0:
-        share = 1 - cohorts.count @ failed_by(law, within)[0, :, 0] / total
+        share = 1 - float(cohorts.count @ failed_by(law, within)[0, :, 0]) / total
         if share >= NOTABLE_SHARE:
             yield (
                 f"The forecast reaches an age of {number(reach)}, but the data end at "
-                f"{number(last)}. So {percent(float(share), 2)} of these failures rest on the model's "
+                f"{number(last)}. So {percent(share, 2)} of these failures rest on the model's "
                 "tail and not on anything seen."
             )
 
@@ -110,16 +110,19 @@ def under_each_convention(
             law = exact_law(fit_named(read, chosen.name))
             cohorts = cohorts_of(read, schedule, discrete=discrete)
             found[ages] = float(cohorts.count @ failed_by(law, cohorts)[0, :, -1])
-    if not found.get(in_use):
+    if not (total and found.get(in_use)):
         return {}
-    return {ages: total * each / found[in_use] for ages, each in found.items()}
+    return {ages: total * (each / found[in_use]) for ages, each in found.items()}
 
 
-def hangs_on_ages(totals: Mapping[Ages, float], total: Prediction) -> Iterator[str]:
+def hangs_on_ages(sample: Sample, totals: Mapping[Ages, float], total: Prediction) -> Iterator[str]:
+    """Without returns in the period of shipment, a table cannot tell 'interval' from 'spread'."""
+    unsettled = sample.triangle is not None and not sample.triangle.convention.same_period
     apart = {
         ages: each
         for ages, each in totals.items()
         if not 1 / HANGS_ON_AGES <= each / total.estimate <= HANGS_ON_AGES
+        or (unsettled and ages != "exact" and total.misses(each) and each != total.estimate)
     }
     if apart:
         told = listed(f"{number(each, 3)} with '{ages}' ages" for ages, each in apart.items())

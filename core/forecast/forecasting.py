@@ -114,7 +114,7 @@ def forecast(basis: Basis, outlook: Outlook) -> Forecast:
     warnings = (
         *grounds.warnings,
         *doubts.beyond_the_data(sample, laws[0], cohorts, total.estimate),
-        *doubts.hangs_on_ages(conventions, total),
+        *doubts.hangs_on_ages(sample, conventions, total),
         *doubts.missed(test),
         *doubts.unlike_lots(lots),
         *doubts.withdrawn(sample, chosen.design),

@@ -26,6 +26,9 @@ class Prediction:
     lower: float
     upper: float
 
+    def misses(self, count: float) -> bool:
+        return count < self.lower or count > self.upper
+
 
 @dataclass(frozen=True)
 class Counts:

@@ -70,7 +70,7 @@ def read_periods(names: Sequence[str], order: DateOrder | None = None) -> Period
     return None if not len(best.known) else replace(best, order=None) if alike else best
 
 
-def _irregularity(periods: Periods) -> tuple[int, float, bool]:
+def _irregularity(periods: PeriodSeries) -> tuple[int, float, bool]:
     """Periods follow one another, which settles the order of day and month."""
     if not len(periods.known):
         return 0, np.inf, True

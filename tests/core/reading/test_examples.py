@@ -6,6 +6,7 @@ from core.reading import read
 # Units and failures, as the sources count them.
 SIZES = {
     "pumps": (60, 22),
+    "warranty": (37_330, 829),
     "weak_capacitors": (150, 126),
     "flawed_boards": (400, 83),
     "insulation": (52, 34),

@@ -64,13 +64,14 @@ def _choose_ages(space: Workspace, triangle: Triangle) -> None:
 
 def _options(form: Form[Settings]) -> None:
     triangle, fit = form.space.dataset.sample.triangle, fit_form(form.space)
-    with st.expander(
-        "Shipments, costs and spares", key="forecast.costs", icon=":material/payments:"
-    ), st.container(horizontal=True):
+    with (
+        st.expander(
+            "Shipments, costs and spares", key="forecast.costs", icon=":material/payments:"
+        ),
+        st.container(horizontal=True),
+    ):
         tip = "The new units of each period, apart by spaces, or one number for every period."
-        form.text(
-            "shipments", "Future shipments", placeholder="500 500 800", help=tip, width=WIDTH
-        )
+        form.text("shipments", "Future shipments", placeholder="500 500 800", help=tip, width=WIDTH)
         form.number("cost", "Cost per failure", width=WIDTH)
         tip = "The chance that the spares are enough."
         form.number("service_level", "Service level (%)", help=tip, width=WIDTH)

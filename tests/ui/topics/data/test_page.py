@@ -145,7 +145,7 @@ def test_pasting_and_then_an_example_sets_the_own_data_aside():
 def test_the_event_plot_marks_every_row_of_each_example(name):
     project = example_project(name)
     dataset = Dataset(read(project.source, project.options))
-    figure = analyse(dataset, Settings()).charts[0].draw()
+    figure = analyse(dataset, Settings()).charts[-1].draw()
     marks = sum(len(trace.x) for trace in figure.data if trace.mode == "markers")
     assert marks == len(dataset.sample.count)
 

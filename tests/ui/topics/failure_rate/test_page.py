@@ -39,7 +39,9 @@ def test_every_example_gives_a_verdict_and_every_chart(name):
     section = analyse(dataset, Settings(theory=True, target=0.1, model="discrete-weibull-1"))
     assert "(p " in section.findings[1]
     assert table_of(section, "Failure rate by period")["Failed"].sum() == dataset.sample.failures
-    assert {"FRCC1", "Against the target", "One period"} <= drawn(section).keys()
+    # The warranty's first period is half as long, which rules out the published charts.
+    published = set() if name == "warranty" else {"FRCC1", "One period"}
+    assert {"Against the target", *published} <= drawn(section).keys()
 
 
 def test_odd_little_samples_give_a_result_or_a_message():

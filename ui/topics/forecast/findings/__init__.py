@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from core.errors import AnalysisError
 from core.forecast.basis import Basis, Grounds
 from core.forecast.forecasting import Forecast, NothingRuns, forecast
 from core.forecast.laws import Resampling

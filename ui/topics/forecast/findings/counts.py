@@ -78,13 +78,14 @@ class CountWording:
         unit, horizon = self.dataset.unit or "time units", found.use[-1]
         span = singular(unit) if horizon == 1 and self.triangle else time_text(horizon, unit, 6)
         covered = " and under warranty" * math.isfinite(found.last_age)
-        among = [f"the {counted(found.running, 'unit')} still running{covered}"] * bool(
-            found.running
-        )
-        among += [f"{found.shipped:,} yet to be shipped"] * bool(found.shipped)
-        expected = count_text(total.estimate)
+        among = [
+            f"the {counted(found.running, 'unit')} still running{covered}" * bool(found.running),
+            f"{found.shipped:,} yet to be shipped" * bool(found.shipped),
+        ]
+        expected, limits = count_text(total.estimate), self._within(total, again=False)
         noun = self.what.removesuffix("s") if expected == "1" else self.what
-        return f"Expect {expected} {noun} in the next {span}{self._within(total, again=False)}, from {listed(among)}."
+        whose = listed(filter(None, among))
+        return f"Expect {expected} {noun} in the next {span}{limits}, from {whose}."
 
     def _within(self, each: Prediction, *, again: bool = True) -> str:
         """Two-sided limits are named only the first time."""
@@ -95,7 +96,7 @@ class CountWording:
         found, level = self.found, f"{self.settings.service_level:g}%"
         told = [f"A stock of {counted(found.spares, 'spare')} covers that with {level} certainty."]
         if found.cost:
-            told.append(f"The cost is {number(found.cost.estimate, 3)}{self._within(found.cost)}.")
+            told.append(f"The cost is {_amount(found.cost.estimate)}{self._within(found.cost)}.")
         if found.causes:
             ranked = sorted(found.causes.items(), key=lambda each: -each[1].total.estimate)
             shares = (f"{count_text(each.total.estimate)} from {name}" for name, each in ranked)
@@ -211,4 +212,4 @@ class CountWording:
 
 
 def _amount(value: float) -> str:
-    return f"{value:,.0f}" if value % 1 == 0 or value >= 1000 else number(value)
+    return f"{value:,.0f}" if value % 1 == 0 or value >= 100 else number(value, 3)

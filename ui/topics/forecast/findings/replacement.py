@@ -43,8 +43,9 @@ def _sentence(dataset: Dataset, found: Replacement, level: str) -> str:
     ages = f"from {number(age.lower, 3)}, with no upper limit"
     if math.isfinite(age.upper):
         ages = f"{number(age.lower, 3)} to {number(age.upper, 3)}"
+    least = percent(saving.lower, 2) if saving.lower > 0 else "nothing"
     return (
         f"Replace at {dataset.time(age.estimate)} ({level} interval {ages}). That saves "
-        f"{percent(saving.estimate, 2)} ({percent(saving.lower, 2)} to {percent(saving.upper, 2)}) "
-        "of the cost of running to failure."
+        f"{percent(saving.estimate, 2)} of the cost of running to failure (from {least} to "
+        f"{percent(saving.upper, 2)})."
     )

@@ -1,0 +1,32 @@
+import contextlib
+
+from playwright.sync_api import expect
+
+from tests.browser.serving import go_to, headline, upload
+
+TRIANGLE = """Monat;Verkauft;Feb 25;Mrz 25;Apr 25;Mai 25;Summe
+Jan 25;900;4;9;7;12;32
+Feb 25;1100;;6;5;11;22
+Apr 25;800;;;;3;3
+Summe;2800;4;15;12;26;57
+"""
+
+
+def test_from_a_warranty_triangle_to_the_forecast(page):
+    page.goto("/data")
+    upload(page, "returns.csv", TRIANGLE)
+    expect(headline(page)).to_have_text("2,800 units, 57 failures, 2,743 still running.")
+    expect(page.get_by_text("A warranty triangle of 3 lots")).to_be_visible()
+
+    go_to(page, "Forecast")
+    expect(headline(page)).to_contain_text("returns in the next 4 months (95% prediction limits")
+    expect(page.locator(".xtick:visible", has_text="Sep 2025")).to_be_visible()
+
+    shorter = page.get_by_text("returns in the next 2 months")
+    for _ in range(12):  # a redraw can swallow what is typed
+        page.get_by_label("Months ahead").fill("2")
+        page.keyboard.press("Enter")
+        with contextlib.suppress(AssertionError):
+            expect(shorter).to_be_visible(timeout=5000)
+            break
+    expect(shorter).to_be_visible()
