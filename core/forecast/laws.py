@@ -211,7 +211,7 @@ def _curve_law(sample: Sample, resampling: Resampling) -> tuple[CurveLaw, bool]:
     steps, failed = observed.survival, sample.failed
     last_step = np.minimum(np.searchsorted(steps.time, sample.upper[failed]), len(steps.time) - 1)
     so_far = np.cumsum(np.bincount(last_step, sample.count[failed], len(steps.time)))
-    size = max(FAILURES_A_PIECE, sample.failures / MOST_PIECES)
+    size = max(FAILURES_A_PIECE, sample.failures / MOST_PIECES * (len(so_far) > MOST_PIECES))
     ends = np.flatnonzero(np.diff(so_far // size, prepend=0))
     ends = np.r_[ends[so_far[ends] <= sample.failures - size], len(so_far) - 1]
     knots = np.r_[sample.entry.min(), steps.time[ends[:-1]], sample.last_time]

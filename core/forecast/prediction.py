@@ -9,6 +9,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints, quietly
 from ..confidence import Confidence
+from ..watching import in_steps
 from .cohorts import Cohorts
 from .counts import power_sums, predictive_quantiles
 from .laws import ESTIMATE, LifeLaw, ModelLaw
@@ -119,7 +120,8 @@ def _sums(
     """The power sums as (3, rows, counts). Only the estimate is taken over every cohort."""
     rough = cohorts.rough()
     parts = np.array_split(np.arange(rows), min(rows * rough.ages.size // CELLS_AT_ONCE + 1, rows))
-    sums = np.hstack([power_sums(rough.count, chances(law, rough, part)) for part in parts])
+    steps = in_steps("Counting the failures to come", parts)
+    sums = np.hstack([power_sums(rough.count, chances(law, rough, part)) for part in steps])
     return _rescaled(sums, cohorts.count @ chances(law, cohorts, ESTIMATE)[0])
 
 

@@ -1,8 +1,6 @@
-import contextlib
-
 from playwright.sync_api import expect
 
-from tests.browser.serving import go_to, headline, upload
+from tests.browser.serving import enter, go_to, headline, upload
 
 TRIANGLE = """Monat;Verkauft;Feb 25;Mrz 25;Apr 25;Mai 25;Summe
 Jan 25;900;4;9;7;12;32
@@ -23,10 +21,5 @@ def test_from_a_warranty_triangle_to_the_forecast(page):
     expect(page.locator(".xtick:visible", has_text="Sep 2025")).to_be_visible()
 
     shorter = page.get_by_text("returns in the next 2 months")
-    for _ in range(12):  # a redraw can swallow what is typed
-        page.get_by_label("Months ahead").fill("2")
-        page.keyboard.press("Enter")
-        with contextlib.suppress(AssertionError):
-            expect(shorter).to_be_visible(timeout=5000)
-            break
-    expect(shorter).to_be_visible()
+    enter(page.get_by_label("Months ahead"), "2", shorter)
+    expect(headline(page)).to_contain_text("from the 2,743 units still running")

@@ -35,7 +35,9 @@ def test_a_sum_of_binomials(count, chance, error):
 def test_with_a_known_chance_the_limits_are_the_binomials():
     sums = np.repeat(sums_of([200], [0.1])[:, None], 20, axis=1)
     levels = np.array([0.025, 0.5, 0.975])
-    assert predictive_quantiles(sums, levels)[:, 0].tolist() == list(stats.binom.ppf(levels, 200, 0.1))
+    assert predictive_quantiles(sums, levels)[:, 0].tolist() == list(
+        stats.binom.ppf(levels, 200, 0.1)
+    )
 
 
 def test_a_gamma_mixture_of_poissons_is_a_negative_binomial():

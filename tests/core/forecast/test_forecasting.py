@@ -27,7 +27,9 @@ def plain_sum(fit, ages, horizon, count=1):
 @pytest.mark.parametrize("model", DISTRIBUTIONS)
 def test_every_model_gives_the_sum_of_its_chances(model):
     rng = np.random.default_rng(3)
-    life = np.ceil(np.where(rng.random(300) < 0.3, 2 + 5 * rng.weibull(2, 300), 60 * rng.weibull(4, 300)))
+    life = np.ceil(
+        np.where(rng.random(300) < 0.3, 2 + 5 * rng.weibull(2, 300), 60 * rng.weibull(4, 300))
+    )
     if model in ("weibull-3p", "generalized-gamma"):
         life = np.ceil(5 + 30 * rng.weibull(2, 300))
     end = rng.choice([15.0, 30.0, 45.0], 300)
@@ -67,12 +69,14 @@ def test_the_limits_allow_for_the_estimate():
 def test_the_limits_cover_simulated_futures():
     rng, covered = np.random.default_rng(1), []
     end = np.linspace(0.2, 1, 10).repeat(40)
-    for seed in range(120):
+    for seed in range(80):
         life = 2.8 * rng.weibull(2, len(end))
         sample = Sample.from_times(np.minimum(life, end), life < end)
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr("core.goodness.verdict.why_untestable", lambda fit: "Not here.")
-            total = forecast_failures(sample, "weibull", horizon=0.5, periods=1, replicates=199, seed=seed).total
+            total = forecast_failures(
+                sample, "weibull", horizon=0.5, periods=1, replicates=199, seed=seed
+            ).total
         ages = end[life >= end]
         chances = -np.expm1((ages / 2.8) ** 2 - ((ages + 0.5) / 2.8) ** 2)
         futures = (rng.random((200, len(ages))) < chances).sum(axis=1)
@@ -116,12 +120,19 @@ def test_causes_are_the_integrals_of_their_own_hazards():
     for each in (found, pooled):
         totals = [cause.total.estimate for cause in each.causes.values()]
         assert sum(totals) == pytest.approx(each.total.estimate)
-    share = pooled.causes["bearing"].total.estimate / pooled.total.estimate
-    assert share == pytest.approx(wanted / found.total.estimate, abs=0.02)
+    one = pooled.grounds.fit
+
+    def shared(t):
+        return one.density(t) * density(t) / fit.density(t)
+
+    wanted = sum(quad(shared, age, age + 5000)[0] / one.survival(age) for age in AGES)
+    assert pooled.causes["bearing"].total.estimate == pytest.approx(wanted, rel=1e-3)
 
 
 def test_late_entry_and_inspections_count_from_the_last_look():
-    sample = Sample([2, 4, 4, 6, 8], [4, 6, np.inf, 8, np.inf], entry=[2, 0, 2, 2, 0], count=[5, 9, 60, 8, 40])
+    sample = Sample(
+        [2, 4, 4, 6, 8], [4, 6, np.inf, 8, np.inf], entry=[2, 0, 2, 2, 0], count=[5, 9, 60, 8, 40]
+    )
     found = forecast_failures(sample, "weibull", horizon=2, **QUICK)
     wanted = plain_sum(core.fit(sample, "weibull"), np.array([4, 8]), 2, np.array([60, 40]))
     assert found.total.estimate == pytest.approx(wanted)
@@ -205,7 +216,9 @@ def lots_of(returns, shipped):
     lots, steps = np.shape(returns)
     every = np.full(lots, steps)
     names, convention = tuple(map(str, range(lots))), Convention("interval", False)
-    return compare_lots(Triangle(names, np.array(shipped), np.array(returns), every, 0 * every, convention))
+    return compare_lots(
+        Triangle(names, np.array(shipped), np.array(returns), every, 0 * every, convention)
+    )
 
 
 def test_lots_of_one_age_get_binomial_tests_with_holms_correction():

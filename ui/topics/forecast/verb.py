@@ -7,9 +7,11 @@ from typing import Any
 import pandas as pd
 
 from core.confidence import SIDES, Confidence
+from core.designs.base import LABELS
 from core.errors import AnalysisError, validated
 from core.forecast.forecasting import Forecast
 from core.forecast.replacement import Replacement
+from core.modelling import INFERRED
 from core.models.choice import SHARING
 from ui.commands.files import add_file_arguments, read_file
 from ui.commands.output import Output
@@ -37,9 +39,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the forecast").add_argument
     add("--model", default="auto", metavar="NAME", help="as for fit; default: auto")
     add("--causes", choices=SHARING, default="pooled", help="default: pooled")
+    add("--ties", choices=("recorded", "unrecorded"), help="of discrete causes")
+    add("--design", choices=LABELS, help="default: inferred from the data")
     for name, (kind, metavar, text) in NUMBERS.items():
         add(f"--{name.replace('_', '-')}", type=kind, metavar=metavar, help=text)
-    add("--shipments", nargs="+", default=[], metavar="N", help="in each period, or one for all")
+    add(
+        "--shipments",
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="N",
+        help="in each period, or one for all",
+    )
     add("--service-level", type=float, default=0.95, help="of the spares; default: 0.95")
     add("--level", type=float, default=0.95, help="of the limits; default: 0.95")
     add("--side", choices=SIDES, default="two", help="default: two")
@@ -54,7 +65,9 @@ def run(arguments: argparse.Namespace) -> Output:
     given = {name: getattr(arguments, name) for name in NUMBERS} | {
         "shipments": " ".join(arguments.shipments),
         "service_level": round(100 * arguments.service_level, 12),
-        "fit": fit | {"level": round(100 * confidence.level, 12)},
+        "fit": fit
+        | {"level": round(100 * confidence.level, 12), "ties": arguments.ties or "as-data"},
+        "design": {"name": arguments.design or INFERRED},
     }
     settings, dataset = validated(Settings, given, "An option"), Dataset(read_file(arguments))
     section, (found, best) = analyse(dataset, settings), answers(dataset, settings)
@@ -107,6 +120,7 @@ def _counts(found: Forecast, *, by_period: bool, in_all: bool) -> dict[str, Any]
         "spares": found.spares,
         "causes": {name: asdict(each) for name, each in found.causes.items()},
         "lots": [asdict(lot) | {"flagged": lot.flagged} for lot in found.lots],
+        "lots_flagged": sum(lot.flagged for lot in found.lots),
         "conventions": found.conventions,
     }
     if test := found.back_test:

@@ -147,7 +147,7 @@ def test_the_event_plot_marks_every_row_of_each_example(name):
     dataset = Dataset(read(project.source, project.options))
     figure = analyse(dataset, Settings()).charts[-1].draw()
     marks = sum(len(trace.x) for trace in figure.data if trace.mode == "markers")
-    assert marks == len(dataset.sample.count)
+    assert marks == min(len(dataset.sample.count), MOST_LINES)
 
 
 def test_thinning_keeps_rare_failures():

@@ -41,6 +41,7 @@ ODD = Project(
     ),
 )
 LIMITS = {"level": 90.0, "side": "lower", "seed": 7, "replicates": 199}
+FORECAST = {"rate": 500.0, "shipments": "5 0 8", "cost": 9.0, "service_level": 80, "back_test": 9}
 CASES = [
     ("data", ODD, {}),
     ("fit", ODD, {"fit": {"causes": "common-shape", "times": "20 50", "age": 30.0, **LIMITS}}),
@@ -50,6 +51,7 @@ CASES = [
     ("fit", "pumps", {"requirement": {"statement": "B5 of at least 2000 hours", "confidence": 80}}),
     ("intervals", "pumps", {"intervals": {"methods": ["wald", "basic", "chi-square"], **LIMITS}}),
     ("groups", "pumps", {"fit": {"b_lives": "5", "causes": "separate", **LIMITS}}),
+    ("forecast", "pumps", {"forecast": FORECAST, "fit": {"model": "weibull", **LIMITS}}),
     ("failure_rate", "pumps", {"failure_rate": {"target": 0.01, "seed": 3, "replicates": 199}}),
     ("independence", "catheters", {"independence": {"until": 20.0, "resamples": 299, "seed": 5}}),
     ("demonstration", "pumps", {"demonstration": {"find": "duration", "life": 3000.0}}),

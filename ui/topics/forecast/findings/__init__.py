@@ -8,9 +8,10 @@ from core.forecast.laws import Resampling
 from core.forecast.replacement import Replacement, best_replacement
 from core.phrases import counted, listed
 from ui.results.analysis import Analysis
+from ui.results.command import Command
 from ui.results.dataset import Dataset
 from ui.results.section import Section
-from ui.settings.modelling import add_misfit, fit_remarks
+from ui.settings.modelling import add_misfit, fit_options, fit_remarks, modelled
 from ui.topics.forecast.findings.counts import CountWording
 from ui.topics.forecast.findings.replacement import add_replacement
 from ui.topics.forecast.settings import Settings
@@ -78,7 +79,20 @@ def _model_sentence(grounds: Grounds) -> str:
     return f"{text}." + f" The limits also allow for {listed(rivals)}." * bool(rivals)
 
 
+def _commands(dataset: Dataset, settings: Settings) -> list[Command]:
+    fit, own = settings.fit, settings.model_dump(exclude={"fit", "design"})
+    if not (
+        options := fit_options(modelled(dataset, fit, settings.design), fit, settings.design, fit)
+    ):
+        return []
+    own["shipments"] = list(settings.outlook.shipments)
+    own["service_level"] = round(settings.service_level / 100, 14)
+    if None in (settings.planned_cost, settings.unplanned_cost):
+        del own["planned_cost"], own["unplanned_cost"]
+    return [Command("forecast", options | own)]
+
+
 ANALYSIS = Analysis(
-    "forecast", "Forecast", Settings, analyse, "warranty", borrows=("fit", "design")
+    "forecast", "Forecast", Settings, analyse, "warranty", ("fit", "design"), commands=_commands
 )
 ANALYSES = (ANALYSIS,)
