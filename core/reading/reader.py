@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -61,7 +62,13 @@ class Reading:
         labels = {
             name: ROLE_LABELS[role] for name, role in self.columns.items()
         } | self.stress_roles
-        return "; ".join(f"{quoted(name)}: {label}" for name, label in labels.items())
+        told = []
+        for label, run in groupby(labels, key=labels.get):
+            names = list(map(quoted, run))
+            if label == ROLE_LABELS["returns"] and len(names) > 2:
+                names = [f"{names[0]} to {names[-1]}"]
+            told += [f"{name}: {label}" for name in names]
+        return "; ".join(told)
 
     @property
     def stress_roles(self) -> dict[str, str]:
