@@ -13,6 +13,7 @@ from ..models import Fit, Population
 from ..models.fitting import fit_named
 from ..phrases import counted
 from ..sample import Sample
+from ..stress.overlooked import overlooked_warnings
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,7 @@ class PlanningValues:
 
 def values_from(fit: Fit) -> PlanningValues:
     """A fit for which large-sample theory fails gives way to the Weibull's."""
-    notes, warnings = [], [*fit.sample.warnings]
+    notes, warnings = [], [*fit.sample.warnings, *overlooked_warnings(fit.sample)]
     if not fit.model.regular or fit.on_edge:
         why = "is on a boundary" if fit.model.regular else "has a threshold"
         notes.append(f"{fit.model.label} {why}, so the plan starts from a Weibull fit instead.")

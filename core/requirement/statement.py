@@ -55,10 +55,14 @@ class Requirement:
         require_confidence(self.confidence)
 
     def __str__(self) -> str:
-        life = time_text(self.life, self.unit, 7) + f" ({self.converted})" * bool(self.converted)
+        life = self.life_text + f" ({self.converted})" * bool(self.converted)
         if self.as_b_life:
             return f"{self.quantity} of at least {life}"
         return f"{percent(self.reliability, 9)} survive {life}"
+
+    @property
+    def life_text(self) -> str:
+        return time_text(self.life, self.unit, 5 if self.converted else 7)
 
     @property
     def quantity(self) -> str:

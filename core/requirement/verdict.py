@@ -193,7 +193,7 @@ def _of_the_model(found: Intervals, fit: Fit) -> list[Doubt]:
     if found.checks and found.checks.shape.reject:
         doubts.append(Doubt("the levels differ in shape"))
     if found.used.fault or fit.sample.failures < found.used.reliable_from:
-        doubts.append(Doubt(f"{found.method} limits are unreliable here"))
+        doubts.append(Doubt(f"the {found.used.label} method is unreliable here"))
     return doubts
 
 

@@ -36,7 +36,7 @@ def add_verdict(section: Section, found: Compliance) -> None:
 
 
 def verdict_sentences(found: Compliance) -> list[str]:
-    """Such as 'Shown with 95% confidence: B10 of at least 3,000 hours, by a margin of 46%.'"""
+    """Such as 'Shown with 95% confidence: B10 of at least 3,000 hours, 46% to spare.'"""
     requirement = found.requirement
     sure = f"{percent(requirement.confidence, 6)} confidence"
     lead = {
@@ -67,12 +67,10 @@ def verdict_table(found: Compliance) -> Table:
 
 
 def _margin(found: Compliance) -> str:
-    size = abs(found.margin)
-    if not found.requirement.as_b_life:
-        return f"{number(100 * size, 2)} points"
-    if math.isinf(size):
-        return "with any life" if found.margin > 0 else "100%"
-    return percent(size, 2)
+    size = 100 * abs(max(found.margin, -1))  # a limit below time 0 shows no life at all
+    if found.requirement.as_b_life:
+        return f"{number(size, 2)}%" if math.isfinite(size) else "a life without end"
+    return f"{(points := number(size, 2))} point{'s' * (points != '1')}"
 
 
 def _limits(found: Compliance) -> str:
@@ -96,7 +94,7 @@ def _limits(found: Compliance) -> str:
 def _advice(found: Compliance) -> str:
     further, requirement = found.further, found.requirement
     if isinstance(further, SuccessRun):
-        life = time_text(requirement.life, requirement.unit, 7)
+        life = requirement.life_text
         text = f"To show it, run {counted(further.units, 'more unit')} to {life} with no failure"
         if further.running:
             longer = time_text(rounded_up(further.longer), requirement.unit)

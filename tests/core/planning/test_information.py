@@ -93,6 +93,12 @@ def test_many_inspections_tell_nearly_as_much_as_exact_times():
     assert inspected == pytest.approx(of_a_unit(CAUSES, CAUSES.cumulative_hazard(70)), abs=0.01)
 
 
+def test_times_that_nearly_coincide_leave_the_later_ones_unharmed():
+    truth = population("gamma", {"shape[A]": 2, "scale[A]": 50, "shape[B]": 2, "scale[B]": 50})
+    times = np.union1d(ages := np.arange(10.0, 90), np.nextafter(ages, 99))
+    assert Looks(truth, times).chances[1:, 0] == pytest.approx((1 - truth.survival(times)) / 2)
+
+
 def test_with_causes_it_is_the_covariance_of_the_simulated_scores():
     scheme, tests = [2, 0, 3, 0, 0, 1], 20_000
     plan = Plan(design="progressive-type-2", units=12, scheme=str(scheme)[1:-1])

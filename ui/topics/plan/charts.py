@@ -43,7 +43,8 @@ def factor_text(factor: float) -> str:
 
 def chance_to_pass(test: Demonstration, expected: float | None) -> go.Figure:
     figure = new_figure("True reliability", "Chance to pass")
-    first = min(float(test.reliability_passing((1 - test.confidence) / 5)), expected or 1)
+    first = min(float(test.reliability_passing((1 - test.confidence) / 5)), test.reliability)
+    first = first if expected is None else min(first, expected)
     last = max(float(test.reliability_passing(0.9999)), expected or 0, test.reliability)
     dense = [float(test.reliability_passing(p)) for p in np.linspace(0.005, 0.995, POINTS)]
     reliability = np.union1d(np.linspace(first, last, POINTS), dense)

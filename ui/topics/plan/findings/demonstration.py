@@ -12,6 +12,7 @@ from core.planning.check import DEMONSTRATIONS, share_passing
 from core.planning.demonstration import LIKELY, Demonstration, pass_warnings
 from ui.results.formatting import number, percent, rounded_up
 from ui.results.section import Chart, Explanation, Section, Table
+from ui.results.wording import telling_digits
 from ui.topics.plan import charts
 from ui.topics.plan.findings.rated import PlanClock
 
@@ -71,8 +72,9 @@ def _headline(test: Demonstration, clock: PlanClock) -> str:
 
 
 def _chances(test: Demonstration, expected: float | None) -> str:
-    needed = percent(float(test.reliability_passing(LIKELY)))
-    text = f"To pass {percent(LIKELY)} of the time, the true reliability must be {needed}."
+    needed = float(test.reliability_passing(LIKELY))
+    shown = percent(needed, telling_digits(needed, [test.reliability]))
+    text = f"To pass {percent(LIKELY)} of the time, the true reliability must be {shown}."
     if expected is None:
         return text
     chance = _chance(float(test.chance_to_pass(expected)))
