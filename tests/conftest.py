@@ -14,4 +14,5 @@ def _home_of_the_run(tmp_path_factory):
     """No test sees the user's stored work, nor does any process that a test or a fixture starts."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("HAZARDLAB_HOME", str(tmp_path_factory.mktemp("home")))
+        patch.delenv("HAZARDLAB_IN_MEMORY", raising=False)
         yield

@@ -77,7 +77,8 @@ def test_only_widgets_load_streamlit():
     drawing = {
         name for name in FILES if "widgets" in name or name.startswith(("pages", "ui.shell"))
     }
-    others = {name: IMPORTS[name] for name in FILES.keys() - drawing - {"ui.commands.dashboard"}}
+    serving = {"ui.commands.dashboard", "ui.commands.server"}
+    others = {name: IMPORTS[name] for name in FILES.keys() - drawing - serving}
     loading = [
         name
         for name, used in others.items()

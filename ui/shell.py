@@ -1,12 +1,14 @@
 """The frame around every page: configuration, navigation and the sidebar."""
 
+from collections.abc import Callable
 from contextvars import ContextVar
 
 import streamlit as st
 
 from ui.catalogue import FIRST_PAGE, TOPICS
-from ui.widgets.long_work import attend_jobs
-from ui.widgets.session import attach_workspace, workspace
+from ui.commands.server import confine_streamlit
+from ui.widgets.login import require_account
+from ui.widgets.session import attach_tab, show_notices, tell_browser, workspace
 from ui.widgets.sidebar import show_sidebar
 
 WORDMARK = """<svg xmlns="http://www.w3.org/2000/svg" width="120" height="24" viewBox="0 0 120 24">
@@ -20,13 +22,17 @@ STYLE = """<style>
 @media (min-width: 736px) {[data-testid="stMainBlockContainer"] {padding-inline: 2.5rem}}
 [data-testid="stAlertContainer"] {padding-block: .5rem}
 [data-testid="stHeading"] h1 {font-size: 2rem; padding: .3rem 0 .7rem}
-div:has(> .st-key-cookie) {display: none}
+div:has(> .st-key-script) {display: none}
+.no-cookie [data-testid="stMainBlockContainer"]::before {
+  content: "This browser refuses cookies, so a refresh loses your work. Save the project.";
+  display: block; padding: 1rem; border-radius: .5rem; background: #ffbd4533}
 </style>"""
 
 _inside: ContextVar[bool] = ContextVar("inside", default=False)
 
 
 def main() -> None:
+    confine_streamlit()
     token = _inside.set(True)
     try:
         st.set_page_config(page_title="Hazardlab", page_icon="📉", layout="wide")
@@ -38,13 +44,27 @@ def main() -> None:
         ]
         # The default page has no address of its own, so a hidden one stands in and /fit works.
         home = st.Page(_home, title="Hazardlab", default=True, visibility="hidden")
-        page = st.navigation([home, *pages])
-        space = attach_workspace()
-        attend_jobs(space, st.session_state["token"])
-        show_sidebar(space)
-        page.run()
+        page = st.navigation([home, *pages], expanded=True)
+        _run(page.run, require_account())
     finally:
         _inside.reset(token)
+
+
+def _run(page: Callable[[], None], account: str) -> None:
+    tab = attach_tab(account)
+    tell_browser(tab)
+    notices, named = st.container(), tab.id
+    with notices:
+        shown = show_notices(tab)
+    try:
+        show_sidebar(tab, logged_in=bool(account))
+        page()
+    finally:
+        tab.save()  # with the choices and results that the page has just made
+    with notices:
+        show_notices(tab, but=shown)
+    if tab.id != named:
+        st.rerun()
 
 
 def show_page(name: str) -> None:

@@ -19,9 +19,19 @@ expect.set_options(timeout=60_000)
 
 @contextlib.contextmanager
 def serve(command=FROM_CHECKOUT, folder=ROOT):
+    with server_on(port := free_port(), command, folder):
+        yield f"http://127.0.0.1:{port}"
+
+
+def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+        return probe.getsockname()[1]
+
+
+@contextlib.contextmanager
+def server_on(port, command=FROM_CHECKOUT, folder=ROOT):
+    """The server's process, which is killed without warning at the end."""
     server = subprocess.Popen([*command, "--port", str(port), "--no-browser"], cwd=folder)
     try:
         deadline = time.monotonic() + 90
@@ -31,7 +41,7 @@ def serve(command=FROM_CHECKOUT, folder=ROOT):
                     break
             assert server.poll() is None and time.monotonic() < deadline, "the server did not start"
             time.sleep(0.05)
-        yield f"http://127.0.0.1:{port}"
+        yield server
     finally:
         server.kill()
         server.wait()

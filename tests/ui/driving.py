@@ -26,7 +26,9 @@ def open_page(page, project=None):
 def page_text(app):
     """Everything written on the page, as its reader sees it."""
     assert not app.exception, app.exception
-    findings = [re.sub(r"<[^>]+>", " ", each.proto.body) for each in app.get("html")]
+    bodies = [each.proto.body for each in app.get("html")]
+    seen = [body for body in bodies if not body.startswith(("<script>", "<style>"))]
+    findings = [re.sub(r"<[^>]+>", " ", body) for body in seen]
     kinds = ("markdown", "caption", "warning", "info", "error", "success")
     marked = [each.value.replace("\u2060\\", "") for kind in kinds for each in app.get(kind)]
     return "\n".join([*map(html.unescape, findings), *marked])

@@ -66,6 +66,11 @@ class Analysis(Generic[SchemaT]):
 
         return dataset.cached(self._key(settings), compute)
 
+    def results_at_hand(self, project: Project, dataset: Dataset) -> dict[str, float]:
+        """Nothing, unless they have already been computed."""
+        at_hand = self._key(self.chosen(project)) in dataset.cached
+        return self.computed(project, dataset).results if at_hand else {}
+
     def needs_long_work(self, project: Project, dataset: Dataset) -> bool:
         settings, work = self.chosen(project), self.long_work
         if not work or self._key(settings) in dataset.cached or work.is_at_hand(dataset, settings):

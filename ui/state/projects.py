@@ -67,8 +67,36 @@ def saved(project: Project, dataset: Dataset, seconds: float = math.inf) -> byte
     return project_bytes(replace(project, settings=settings), record)
 
 
+def recorded(project: Project, dataset: Dataset) -> Project:
+    """As it would be saved, but at no cost: with only the results that are at hand."""
+    results = {
+        each.name: each.saved_results(project) or each.results_at_hand(project, dataset)
+        for each in in_use(project)
+    }
+    settings = _in_full(project)
+    record = replace(
+        project.record or Record(),
+        resolved=dataset.choices.resolved,
+        read_as=dataset.reading.explicit,
+        results=results,
+        settings=settings,
+    )
+    return replace(project, settings=settings, record=record)
+
+
+def changed_settings(project: Project) -> dict[str, dict[str, Any]]:
+    """Those that are not at their defaults."""
+    found = _in_full(project, exclude_defaults=True)
+    return {name: values for name, values in found.items() if values}
+
+
 def opened(content: bytes) -> tuple[Project, Dataset]:
-    project = _as_it_was(read_project(content))
+    return resumed(read_project(content))
+
+
+def resumed(project: Project) -> tuple[Project, Dataset]:
+    """One that was kept, perhaps by an earlier release."""
+    project = _as_it_was(project)
     _in_full(project)
     project, reading = settled(project)
     return project, Dataset.of(project, reading)
@@ -98,7 +126,7 @@ def changed_since_saved(project: Project, dataset: Dataset) -> list[str]:
     ]
 
 
-def _in_full(project: Project) -> dict[str, dict[str, Any]]:
+def _in_full(project: Project, *, exclude_defaults: bool = False) -> dict[str, dict[str, Any]]:
     schemas = {name: each for topic in TOPICS.values() for name, each in topic.sections.items()}
     always = [name for name, each in analyses().items() if each.always_reported]
     full = {}
@@ -111,5 +139,7 @@ def _in_full(project: Project) -> dict[str, dict[str, Any]]:
         values = project.settings.get(name, {})
         borrowed = set(analyses()[name].borrows) if name in analyses() else set()
         checked = validated(schemas[name], values, f"The project's {name} settings")
-        full[name] = checked.model_dump(mode="json", exclude=borrowed)
+        full[name] = checked.model_dump(
+            mode="json", exclude=borrowed, exclude_defaults=exclude_defaults
+        )
     return full

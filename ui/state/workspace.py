@@ -22,10 +22,11 @@ MADE_UP = "made up"
 class Workspace:
     """The project in use, which always reads, and whatever is on its way to replacing it."""
 
-    def __init__(self) -> None:
-        self.project = example_project(FIRST_EXAMPLE)
-        self.dataset = Dataset.of(self.project)
+    def __init__(self, project: Project | None = None, dataset: Dataset | None = None) -> None:
+        self.project = project or example_project(FIRST_EXAMPLE)
+        self.dataset = dataset or Dataset.of(self.project)
         self.draft: Project | None = None  # on the Data page, not yet readable
+        self.draft_revises = False  # the draft is a change to the open data, not another table
         self.set_aside: tuple[Project, ...] = ()  # the user's earlier work, the latest first
         self.reopened = False  # whether the project came from a file, or back from being set aside
         self.uncensored: Project | None = None  # what the open data were cut from, for teaching
@@ -72,6 +73,13 @@ class Workspace:
         same = reading.sample.digest == self.dataset.sample.digest if self.project.record else False
         project = replace(project, record=self.project.record if same else None)
         self._use(project, Dataset.of(project, reading))
+
+    def close(self) -> None:
+        """Back to the first example, keeping nothing of the open work."""
+        self.jobs.stop(WORK_REPLACED)
+        project = example_project(FIRST_EXAMPLE)
+        self._use(project, Dataset.of(project))
+        self.uncensored, self.reopened = None, False
 
     def use_todays_defaults(self) -> None:
         self.project = replace(self.project, record=None)

@@ -5,8 +5,6 @@ from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
 import streamlit as st
-from streamlit import runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from core.errors import AnalysisError
 from core.phrases import counted
@@ -17,15 +15,6 @@ from ui.widgets.text import plain, show_error, show_info, show_note
 T = TypeVar("T")
 MOMENT = 1.0  # seconds; quicker work shows no progress, which would only flicker
 BETWEEN_UPDATES = 0.5
-
-
-def attend_jobs(space: Workspace, visitor: Hashable) -> None:
-    """On every run of any page, since a refresh brings a new session."""
-    context = get_script_run_ctx()
-    session = context.session_id if context else ""
-    space.jobs.attend(
-        visitor, lambda: not runtime.exists() or runtime.get_instance().is_active_session(session)
-    )
 
 
 def awaited(

@@ -3,7 +3,6 @@
 import time
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
@@ -37,17 +36,16 @@ def on_screen(space: Workspace) -> Callable[[], tuple[Project, Dataset]]:
     return shown
 
 
-def show_save(space: Workspace, key: str, **extra: Any) -> None:
+def show_save(space: Workspace, key: str, label: str = "Save the project") -> None:
     shown = on_screen(space)
     st.download_button(
-        "Save the project",
+        label,
         lambda: saved(*shown(), DOWNLOAD_SECONDS),
         f"{file_stem(report_title(space.project))}.json",
         "application/json",
         key=f"{key}.save",
         on_click="ignore",
         icon=":material/download:",
-        **extra,
     )
 
 
@@ -56,12 +54,12 @@ def show_open(space: Workspace, key: str) -> None:
         try:
             space.open(*opened(content), reopened=True)
         except AnalysisError as error:
-            st.session_state[f"{key}.refusal"] = f"{error} Your open work is unchanged."
+            st.session_state[f"{key}.project.refusal"] = f"{error} Your open work is unchanged."
         else:
             st.session_state[OPENED] = name, space.project.record
 
-    take_file("A saved project", f"{key}.project", load, type=["json"])
-    if refusal := st.session_state.pop(f"{key}.refusal", None):
+    take_file("Open a saved project", f"{key}.project", load, type=["json"])
+    if refusal := st.session_state.pop(f"{key}.project.refusal", None):
         show_error(refusal)
 
 

@@ -1,54 +1,97 @@
-"""Finds the workspace of this browser tab, across page changes and refreshes."""
+"""Ties a Streamlit session to its browser, by a cookie, and to its tab, by the address."""
 
-import secrets
-import threading
+import json
+from collections.abc import Callable, Collection
+from functools import partial
+from pathlib import Path
 
 import streamlit as st
+from streamlit import runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from core.errors import AnalysisError
+from ui.catalogue import FIRST_PAGE, TOPICS
+from ui.state.arrivals import arrive, browser_secret, owner_of
+from ui.state.store import configured_store
+from ui.state.tabs import Tab
 from ui.state.workspace import Workspace
+from ui.widgets.text import show_info, show_warning
 
-TOKEN, COOKIE = "work", "hazardlab-work"
-KEPT_WORKSPACES = 32
-
-_recent: dict[str, Workspace] = {}
-_lock = threading.Lock()
+COOKIE, COOKIE_SECONDS = "hazardlab-browser", 365 * 86_400
+TAB, LINK = "work", "share"  # in the address
+SCRIPT = Path(__file__).with_name("tab.js").read_text("utf-8")
 
 
-def attach_workspace() -> Workspace:
-    """A refresh empties the session, so a random token in the address finds the work again.
+def attach_tab(account: str) -> Tab:
+    state, is_connected = st.session_state, _connection_test()
+    if arriving := "tab" not in state:
+        secret = state.setdefault("secret", browser_secret(st.context.cookies.get(COOKIE)))
+        asked, link = (st.query_params.get(name, "") for name in (TAB, LINK))
+        owner = owner_of(secret, account)
+        state["tab"] = arrive(configured_store(), owner, asked, link, is_connected)
+    tab: Tab = state["tab"]
+    state["workspace"], tab.dormant = tab.space, False
+    tab.space.jobs.attend(tab.owner, is_connected)
+    if not arriving:  # the first page is drawn first, since saving has to load every topic
+        tab.save()  # what the click changed, before any slow work
+    return tab
 
-    A link without a token, as in a new tab, starts from a copy of this browser's latest work.
-    """
-    with _lock:
-        if "workspace" not in st.session_state:
-            token = st.query_params.get(TOKEN, "")
-            space = _recent.get(token)
-            if space is None:
-                st.session_state["work_was_lost"] = bool(token)
-                latest = None if token else _recent.get(st.context.cookies.get(COOKIE, ""))
-                token, space = secrets.token_urlsafe(16), latest.copy() if latest else Workspace()
-            st.session_state["token"], st.session_state["workspace"] = token, space
-        token = st.session_state["token"]
-        _recent.pop(token, None)
-        _recent[token] = workspace()
-        _forget_oldest()
-    st.query_params[TOKEN] = token
-    with st.container(key="cookie"):
-        script = f'<script>document.cookie = "{COOKIE}={token}; path=/; SameSite=Strict"</script>'
-        st.html(script, unsafe_allow_javascript=True)
-    return workspace()
+
+def current_tab() -> Tab:
+    return st.session_state["tab"]
 
 
 def workspace() -> Workspace:
     return st.session_state["workspace"]
 
 
-def _forget_oldest() -> None:
-    """Visitors who only looked at an example go before anyone's own data."""
-    if len(_recent) > KEPT_WORKSPACES:
-        older = list(_recent)[:-1]
-        del _recent[min(older, key=lambda token: _holds_own_data(_recent[token]))]
+def attempt(action: Callable[..., object], *arguments: object) -> Callable[[], None]:
+    """A callback whose refusal becomes a notice."""
+
+    def run() -> None:
+        try:
+            action(*arguments)
+        except AnalysisError as error:
+            current_tab().notices.append(str(error))
+
+    return run
 
 
-def _holds_own_data(space: Workspace) -> bool:
-    return space.is_own_work or bool(space.set_aside or space.draft)
+def tell_browser(tab: Tab) -> None:
+    facts = {
+        "cookie": COOKIE,
+        "secret": st.session_state["secret"],
+        "seconds": COOKIE_SECONDS,
+        "parameter": TAB,
+        "link": LINK,
+        "tab": tab.id,
+        "session": tab.holder,
+        "pages": list(TOPICS),
+        "firstPage": FIRST_PAGE,
+    }
+    with st.container(key="script"):
+        script = SCRIPT.replace("FACTS", json.dumps(facts))
+        st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
+
+
+def show_notices(tab: Tab, but: Collection[str] = ()) -> list[str]:
+    """Gives all that are now on show."""
+    if tab.problem and tab.problem not in but:
+        show_warning(
+            f"Your work is not being saved. {tab.problem} It stays open in this tab: use "
+            "Save project in the sidebar to keep it."
+        )
+    notices = list(dict.fromkeys(tab.notices))
+    for notice in notices:
+        if notice not in but:
+            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+                show_info(notice)
+                st.button("Dismiss", key=f"dismiss.{hash(notice)}", on_click=tab.notices.clear)
+    return [*notices, tab.problem or ""]
+
+
+def _connection_test() -> Callable[[], bool]:
+    context = get_script_run_ctx()
+    if context is None or not runtime.exists():
+        return lambda: True
+    return partial(runtime.get_instance().is_active_session, context.session_id)

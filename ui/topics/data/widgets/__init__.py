@@ -12,6 +12,7 @@ SOURCES = {
     "Examples": sources.show_examples,
     "Simulate": show_simulate,
     "Censor": show_censor,
+    "Projects and recent work": sources.show_projects,
 }
 
 

@@ -13,6 +13,9 @@ from ui.results.export import file_stem
 from ui.state.workspace import Workspace
 from ui.topics.data.widgets.controls import select
 from ui.topics.data.widgets.working_table import WorkingTable
+from ui.widgets.project_file import show_open, show_save, show_what_was_opened
+from ui.widgets.recent_work import show_recent
+from ui.widgets.session import current_tab
 from ui.widgets.text import show_note
 from ui.widgets.upload import take_file
 
@@ -89,6 +92,16 @@ def show_templates(space: Workspace) -> None:
             on_click="ignore",
             icon=":material/download:",
         )
+
+
+def show_projects(space: Workspace) -> None:
+    show_what_was_opened(space)
+    recent, files = st.columns([3, 2], gap="large")
+    with recent:
+        show_recent(current_tab(), "data")
+    with files:
+        show_open(space, "data")
+        show_save(space, "data")
 
 
 def show_examples(space: Workspace) -> None:

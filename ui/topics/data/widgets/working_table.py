@@ -16,7 +16,6 @@ from core.reading.understood import Understood
 from ui.state.workspace import Workspace
 
 REFUSAL = "data.refusal"  # the draft and why it does not read, so that it is read only once
-REVISING = "data.revising"  # the draft is a change to the open data, not another table
 COMPLAINT = "data.complaint"
 
 
@@ -74,7 +73,7 @@ class WorkingTable:
         st.session_state.pop(REFUSAL, None)
 
     def _revise(self, project: Project) -> None:
-        revising = self.space.draft is None or st.session_state.get(REVISING, False)
+        revising = self.space.draft is None or self.space.draft_revises
         if revising:  # other pages may have changed the settings while the draft waited
             project = replace(project, settings=self.space.project.settings)
         self._take(project, revising=revising)
@@ -84,6 +83,5 @@ class WorkingTable:
         try:
             (self.space.revise if revising else self.space.open)(project)
         except PartlyRead as error:
-            self.space.draft = project
+            self.space.draft, self.space.draft_revises = project, revising
             st.session_state[REFUSAL] = (project, error)
-            st.session_state[REVISING] = revising
