@@ -7,6 +7,7 @@ import streamlit as st
 
 from ui.catalogue import FIRST_PAGE, TOPICS
 from ui.commands.server import confine_streamlit
+from ui.widgets.form import note_mounted_widgets
 from ui.widgets.login import require_account
 from ui.widgets.session import attach_tab, show_notices, tell_browser, workspace
 from ui.widgets.sidebar import show_sidebar
@@ -51,6 +52,7 @@ def main() -> None:
 
 
 def _run(page: Callable[[], None], account: str) -> None:
+    note_mounted_widgets()
     tab = attach_tab(account)
     tell_browser(tab)
     notices, named = st.container(), tab.id

@@ -1,9 +1,11 @@
 """Work outlasts the server, and is never mixed up between browsers or tabs."""
 
 import json
+from contextlib import closing
 
 from playwright.sync_api import expect
 
+from tests.browser.light_client import LightClient
 from tests.browser.serving import TRIES, free_port, go_to, headline, server_on, settle, upload
 
 
@@ -122,3 +124,14 @@ def test_two_tabs_at_one_address_part_and_back_retraces_the_pages(page):
         expect(sidebar(page)).to_contain_text("first")
     page.evaluate("history.back()")
     expect(page.get_by_role("heading")).to_have_text("Before")
+
+
+def test_a_widget_is_told_its_value_until_the_browser_has_it(address):
+    """Or it would show its default, and report that as a change with the next click."""
+    with closing(LightClient(int(address.rpartition(":")[2]))) as client:
+        client.connect("data")
+        client.go_to("data")  # before the browser has drawn anything
+        unit = client.widget("data.unit")
+        assert (unit.set_value, unit.value) == (True, "hours")
+        client.type("data.unit", "hours")
+        assert not client.widget("data.unit").set_value  # which would wipe out what is being typed

@@ -7,11 +7,13 @@ from itertools import count
 from typing import Any, Generic, get_args
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from core.errors import AnalysisError, SchemaT, validated
 from ui.state.workspace import Workspace
 from ui.widgets.text import show_error
 
+MOUNTED = "form.mounted"
 _versions = count(1)
 
 
@@ -101,6 +103,18 @@ def _label_in(labels: Mapping[Any, str]) -> Callable[[Any], str]:
     return lambda value: labels.get(value, str(value))
 
 
+def note_mounted_widgets() -> None:
+    """At the start of a run: the keys of the widgets whose values the browser sent with it.
+
+    Streamlit sends a value that we set only once. If another run overtakes that one, the browser
+    shows the widget's first option instead, and reports it as the user's choice with the next
+    click. So `bound` sets a value again on every run, until the browser is known to have it.
+    """
+    context = get_script_run_ctx()
+    sent = context.session_state.get_widget_states() if context else []
+    st.session_state[MOUNTED] = {each.id.split("-", 2)[-1] for each in sent}
+
+
 def bound(
     widget: Callable[..., Any],
     label: str,
@@ -124,7 +138,7 @@ def bound(
     relabelled = any(labels[each] != before[each] for each in labels.keys() & before.keys())
     if identity in state and (relabelled or state[identity] != shown):
         state[f"{key}.identity"] = identity = f"{key}#{next(_versions)}"
-    if identity not in state:
+    if identity not in state or identity not in state.get(MOUNTED, ()):
         state[identity] = shown
 
     def report() -> None:
