@@ -16,7 +16,7 @@ ROOM_FOR_TABLES = 0.95
 
 
 @dataclass(frozen=True)
-class Allowance:
+class Quota:
     """All but `total_bytes` are for each browser."""
 
     days: int = 90
@@ -27,8 +27,8 @@ class Allowance:
     total_bytes: int = 5_000 * MEGABYTE
 
 
-def expire(db: Connection, allowance: Allowance) -> None:
-    oldest = (time.time() - allowance.days * DAY,)
+def expire(db: Connection, quota: Quota) -> None:
+    oldest = (time.time() - quota.days * DAY,)
     db.execute("DELETE FROM tabs WHERE used < ?", oldest)
     db.execute("DELETE FROM links WHERE used < ?", oldest)
     db.execute("UPDATE work SET listed = 0 WHERE used < ?", oldest)
@@ -57,13 +57,13 @@ def sweep(db: Connection, owner: str) -> None:
 
 
 def make_room(
-    db: Connection, owner: str, allowance: Allowance, spared: Collection[str], *, new_table: bool
+    db: Connection, owner: str, quota: Quota, spared: Collection[str], *, new_table: bool
 ) -> list[str]:
     """Gives the names of the work that had to go, or refuses. `spared` pieces stay."""
     db.execute(
         """DELETE FROM tabs WHERE id IN
            (SELECT id FROM tabs WHERE owner = ? ORDER BY used DESC LIMIT -1 OFFSET ?)""",
-        (owner, allowance.tabs),
+        (owner, quota.tabs),
     )
     sweep(db, owner)
     listed = db.execute(
@@ -77,19 +77,19 @@ def make_room(
     candidates = ((piece, name) for piece, name, _ in listed if piece not in spared)
     removed: list[str] = []
     while (
-        len(listed) - len(removed) > allowance.pieces
-        or _bytes_of(db, owner) > allowance.browser_bytes
+        len(listed) - len(removed) > quota.pieces
+        or _bytes_of(db, owner) > quota.browser_bytes
     ):
         if (oldest := next(candidates, None)) is None:
             raise StoreError(
-                f"This browser's {allowance.browser_bytes / MEGABYTE:,.0f} MB for saved work are "
+                f"This browser's {quota.browser_bytes / MEGABYTE:,.0f} MB for saved work are "
                 "used up. Delete some recent work, or withdraw a link."
             )
         remove(db, owner, oldest[0])
         removed.append(oldest[1])
-    if _bytes_in_all(db) > allowance.total_bytes * (ROOM_FOR_TABLES if new_table else 1):
+    if _bytes_in_all(db) > quota.total_bytes * (ROOM_FOR_TABLES if new_table else 1):
         raise StoreError(
-            f"This server's {allowance.total_bytes / MEGABYTE:,.0f} MB for saved work are used up. "
+            f"This server's {quota.total_bytes / MEGABYTE:,.0f} MB for saved work are used up. "
             "Deleting some of your recent work makes room."
         )
     return removed

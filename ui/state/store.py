@@ -18,10 +18,10 @@ from sqlite3 import Connection
 from ui.state import retention
 from ui.state.database import Database, StoreError
 from ui.state.home import store_folder
-from ui.state.retention import MEGABYTE, Allowance
+from ui.state.retention import MEGABYTE, Quota
 from ui.state.work import Packed
 
-IN_MEMORY = Allowance(total_bytes=1_000 * MEGABYTE)
+IN_MEMORY = Quota(total_bytes=1_000 * MEGABYTE)
 EXPIRY_SECONDS = 3_600  # how often old work is looked for
 GONE = "That work is no longer stored: it was changed or deleted in another tab."
 
@@ -52,9 +52,9 @@ class StoredTab:
 
 
 class Store:
-    def __init__(self, folder: Path | None, allowance: Allowance | None = None) -> None:
+    def __init__(self, folder: Path | None, quota: Quota | None = None) -> None:
         self.database = Database(folder)
-        self.allowance = allowance or (Allowance() if folder else IN_MEMORY)
+        self.quota = quota or (Quota() if folder else IN_MEMORY)
         self._expired = 0.0
 
     def save_tab(
@@ -94,7 +94,7 @@ class Store:
                 [(owner, key) for key in superseded],
             )
             spared = [each.piece for each in held]
-            return retention.make_room(db, owner, self.allowance, spared, new_table=any(new_tables))
+            return retention.make_room(db, owner, self.quota, spared, new_table=any(new_tables))
 
     def tab(self, owner: str, tab: str | None = None) -> StoredTab | None:
         """With no id, the one that the owner used last."""
@@ -155,12 +155,12 @@ class Store:
         """Makes a link, which is then the first of `links`. Gives what had to make room."""
         with self._writing() as db:
             (links,) = db.execute("SELECT count(*) FROM links WHERE owner = ?", (owner,)).fetchone()
-            if links >= self.allowance.links:
-                raise StoreError(f"A browser can have {self.allowance.links} links. Withdraw one.")
+            if links >= self.quota.links:
+                raise StoreError(f"A browser can have {self.quota.links} links. Withdraw one.")
             new_table = _insert(db, owner, work)
             link = (secrets.token_urlsafe(24), owner, work.key(owner), time.time())
             db.execute("INSERT INTO links VALUES (?, ?, ?, ?)", link)
-            return retention.make_room(db, owner, self.allowance, [work.piece], new_table=new_table)
+            return retention.make_room(db, owner, self.quota, [work.piece], new_table=new_table)
 
     def links(self, owner: str) -> list[Listing]:
         return self._list(
@@ -183,7 +183,7 @@ class Store:
 
     @property
     def _oldest(self) -> float:
-        return time.time() - self.allowance.days * retention.DAY
+        return time.time() - self.quota.days * retention.DAY
 
     def _list(self, selection: str, owner: str) -> list[Listing]:
         query = f"SELECT * FROM ({selection}) WHERE used >= ? ORDER BY used DESC"
@@ -198,7 +198,7 @@ class Store:
     def _writing(self) -> Iterator[Connection]:
         with self.database.transaction(writing=True) as db:
             if due := time.time() - self._expired > EXPIRY_SECONDS:
-                retention.expire(db, self.allowance)
+                retention.expire(db, self.quota)
             yield db
         if due:
             self._expired = time.time()

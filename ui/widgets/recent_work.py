@@ -31,14 +31,14 @@ def show_recent(tab: Tab, key: str) -> None:
         shown = shown[:SHOWN_AT_FIRST]
     for each in shown:
         _show_piece(tab, each, key)
-    allowance = tab.store.allowance
+    quota = tab.store.quota
     kept = (
         "on the server's disk" if tab.store.database.path else "in memory, until the server stops"
     )
     show_note(
-        f"Every change is kept {kept}, for up to {allowance.days} days after its last use. A "
-        f"browser keeps {allowance.pieces} pieces of work and "
-        f"{allowance.browser_bytes / MEGABYTE:,.0f} MB; past that its own oldest go."
+        f"Every change is kept {kept}, for up to {quota.days} days after its last use. A "
+        f"browser keeps {quota.pieces} pieces of work and "
+        f"{quota.browser_bytes / MEGABYTE:,.0f} MB; past that its own oldest go."
     )
     with st.container(horizontal=True, vertical_alignment="center"):
         _show_delete(tab, EVERYTHING, "Delete all my work and links", key)
@@ -61,7 +61,7 @@ def show_sharing(tab: Tab) -> None:
     if links:
         local = " This address works only on the machine that runs Hazardlab." * _is_local(address)
         show_note(
-            f"A link lasts {tab.store.allowance.days} days. Withdrawing it does not take back "
+            f"A link lasts {tab.store.quota.days} days. Withdrawing it does not take back "
             f"copies that were already made.{local}"
         )
 

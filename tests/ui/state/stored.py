@@ -25,7 +25,7 @@ def working_on(store, *projects, owner=ANN):
 
 def restarted(tab):
     """The same tab, as a new server finds it."""
-    return arrive(Store(tab.store.database.path.parent, tab.store.allowance), tab.owner, tab.id)
+    return arrive(Store(tab.store.database.path.parent, tab.store.quota), tab.owner, tab.id)
 
 
 def names(store, owner=ANN):

@@ -18,7 +18,7 @@ from tests.ui.state.stored import ANN, BOB, name, names, own, restarted, rows, w
 from ui.state import database
 from ui.state.arrivals import NO_LINK, arrive, delete
 from ui.state.home import store_folder
-from ui.state.retention import DAY, Allowance
+from ui.state.retention import DAY, Quota
 from ui.state.store import Store, configured_store
 
 ROOT = Path(__file__).resolve().parents[3]
@@ -180,7 +180,7 @@ def test_a_store_that_stays_locked_is_not_waited_for_on_every_click(store, monke
 
 
 def test_a_browser_makes_room_from_its_own_work_and_says_so(tmp_path):
-    store = Store(tmp_path, Allowance(pieces=8, tabs=3))
+    store = Store(tmp_path, Quota(pieces=8, tabs=3))
     other = working_on(store, own("theirs"), owner=BOB)
     tab = working_on(store, *(own(each, 2 + i) for i, each in enumerate("abbcdefg")))
     for _ in range(10):
@@ -194,7 +194,7 @@ def test_a_browser_makes_room_from_its_own_work_and_says_so(tmp_path):
 
 
 def test_a_browser_that_is_over_its_size_loses_its_oldest_or_is_refused(tmp_path):
-    store = Store(tmp_path, Allowance(browser_bytes=250_000))
+    store = Store(tmp_path, Quota(browser_bytes=250_000))
     for size, each in enumerate("abc"):
         tab = arrive(store, ANN)
         tab.space.open(own(each, padding=100_000 + size))
@@ -207,7 +207,7 @@ def test_a_browser_that_is_over_its_size_loses_its_oldest_or_is_refused(tmp_path
 
 
 def test_a_full_server_refuses_new_tables_and_pushes_nobody_out(tmp_path):
-    store = Store(tmp_path, Allowance(total_bytes=10**6))
+    store = Store(tmp_path, Quota(total_bytes=10**6))
     first = working_on(store, own("first", padding=600_000))
     second = working_on(store, own("second", padding=500_000), owner=BOB)
     assert "This server's 1 MB" in second.problem and name(second) == "second"
@@ -220,7 +220,7 @@ def test_a_full_server_refuses_new_tables_and_pushes_nobody_out(tmp_path):
 
 
 def test_links_are_limited(tmp_path):
-    tab = working_on(Store(tmp_path, Allowance(links=1)), own("a.csv"))
+    tab = working_on(Store(tmp_path, Quota(links=1)), own("a.csv"))
     tab.share()
     with pytest.raises(AnalysisError, match="Withdraw one"):
         tab.share()
