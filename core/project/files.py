@@ -85,13 +85,11 @@ def read_project(content: bytes) -> Project:
         values = json.loads(content)
     except (ValueError, RecursionError):
         raise AnalysisError(
-            "This is not a project file, or it was cut short. Choose a .json file saved from the "
-            "Report page. Tables go in on the Data page."
+            "This is not a project file, or it was cut short. Choose a .json file that Hazardlab "
+            "saved. Tables go in on the Data page."
         ) from None
     if not isinstance(values, dict) or values.get("format") != FORMAT:
-        raise AnalysisError(
-            "This is not a Hazardlab project. Choose one saved from the Report page."
-        )
+        raise AnalysisError("This is not a Hazardlab project. Choose a file that it saved.")
     version = values.get("version")
     if type(version) is not int or version < 1:
         raise AnalysisError(DAMAGED.format("it has no valid version"))

@@ -76,10 +76,7 @@ def make_room(
     listed.sort(key=lambda row: newest[row[1]] == row[0])
     candidates = ((piece, name) for piece, name, _ in listed if piece not in spared)
     removed: list[str] = []
-    while (
-        len(listed) - len(removed) > quota.pieces
-        or _bytes_of(db, owner) > quota.browser_bytes
-    ):
+    while len(listed) - len(removed) > quota.pieces or _bytes_of(db, owner) > quota.browser_bytes:
         if (oldest := next(candidates, None)) is None:
             raise StoreError(
                 f"This browser's {quota.browser_bytes / MEGABYTE:,.0f} MB for saved work are "

@@ -41,7 +41,7 @@ def test_a_study_past_the_limit_is_refused_before_it_starts():
     app = open_page("simulation")
     app.selectbox(key="coverage-study.preset").set_value("rettiganti").run()
     app.number_input(key="coverage-study.samples").set_value(100_000).run()
-    assert "over the limit" in page_text(app) and not app.button
+    assert "over the limit" in page_text(app) and not app.main.button
 
 
 @pytest.mark.parametrize("kind", ["coverage", "failure-rate", "independence"])
