@@ -19,7 +19,6 @@ from ..intervals.pivotal import needs_refits
 from ..models import Population
 from ..models.base import Model
 from ..quantities import natural, natural_errors, quantity, rounded, values_of
-from ..significance import monte_carlo_error
 from .study import Part
 
 PASSES_A_PROFILE = 100
@@ -152,7 +151,7 @@ class Scores:
         return {
             "Verdict": self._verdict(coverage, max(below.mean(), above.mean())),
             "Coverage %": 100 * coverage,
-            "Monte Carlo error": round(100 * monte_carlo_error(coverage, self.samples), 2),
+            "Monte Carlo error": round(100 * np.sqrt(coverage * (1 - coverage) / self.samples), 2),
             "Truth below %": 100 * below.mean(),
             "Truth above %": 100 * above.mean(),
             "No interval %": 100 * missing.mean(),

@@ -1,4 +1,4 @@
-"""Every example through every page, every model and every chart."""
+"""Every example through every page, and through the models and charts in turn."""
 
 import re
 from dataclasses import replace
@@ -16,6 +16,12 @@ from ui.state.projects import analyses
 from ui.topics.fit import findings as fit
 
 FOR_RICHER_MODELS = ("weak_capacitors", "flawed_boards")
+TURNS = 3
+
+
+def share_of(example, items):
+    """Every third item, starting elsewhere for the next example: all pairs would take minutes."""
+    return list(items)[list(EXAMPLES).index(example) % TURNS :: TURNS]
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
@@ -35,18 +41,20 @@ def test_every_page_answers_or_offers_an_example(name):
         except AnalysisError:
             assert analysis.name not in ("data", "fit", "intervals")
         else:
-            assert all(chart.draw().data for chart in section.charts)
+            assert all(chart.draw().data for chart in share_of(name, section.charts))
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_every_model_answers_or_says_why_not(name):
     project = example_project(name)
     dataset = Dataset(read(project.source, project.options))
+    models = share_of(name, [model for model, each in DISTRIBUTIONS.items() if not each.richer])
+    if name in FOR_RICHER_MODELS:  # those are slow to profile on data that do not need them
+        richer = [model for model, each in DISTRIBUTIONS.items() if each.richer]
+        models += richer[FOR_RICHER_MODELS.index(name) :: 2]
     for causes in ("pooled", "separate") if dataset.sample.causes else ("pooled",):
-        for model, distribution in DISTRIBUTIONS.items():
-            # A richer model is slow to profile on data that do not need it.
-            if distribution.richer and name not in FOR_RICHER_MODELS:
-                continue
+        for model in models:
+            distribution = DISTRIBUTIONS[model]
             # By cause, the quick limits will do: the methods have tests of their own.
             method = "recommended" if causes == "pooled" else "log-wald"
             settings = {"fit": {"model": model, "causes": causes, "method": method}}

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from core.arrays import Floats
 from core.confidence import Confidence
 from core.significance import monte_carlo_error
 from core.studies.scoring import UNDER
@@ -32,7 +33,7 @@ def coverage_chart(frame: pd.DataFrame, level: float) -> go.Figure:
             figure.add_scatter(
                 x=own["Coverage %"],
                 y=own[key].map(rows.index) + offset,
-                error_x={"array": 2 * own["Monte Carlo error"], "width": 0, "thickness": 1},
+                error_x={"array": _bars(own, "Coverage %"), "width": 0, "thickness": 1},
                 mode="markers",
                 marker={"color": shade, "size": 8, "symbol": np.where(misses, "x", "circle")},
                 name=literal(str(method)),
@@ -64,11 +65,10 @@ def tails_chart(frame: pd.DataFrame, confidence: Confidence) -> go.Figure:
         stated = {"x": [100 * confidence.tail] * 2, "y": [-1, len(rows)], "mode": "lines"}
         figure.add_scatter(**stated, line=line, showlegend=False, hoverinfo="skip", **place)
         for index, (column, meaning) in enumerate(sides.items()):
-            error = 100 * np.vectorize(monte_carlo_error)(part[column] / 100, part["Samples"])
             figure.add_scatter(
                 x=part[column],
                 y=part["Method"].map(rows.index) + 0.3 * (index - (len(sides) - 1) / 2),
-                error_x={"array": 2 * error, "width": 0, "thickness": 1},
+                error_x={"array": _bars(part, column), "width": 0, "thickness": 1},
                 mode="markers",
                 marker={"color": (RED, BLUE)[index], "size": 8, "symbol": index},
                 name=meaning.capitalize(),
@@ -81,3 +81,7 @@ def tails_chart(frame: pd.DataFrame, confidence: Confidence) -> go.Figure:
     worst = max(frame[list(sides)].to_numpy().max(), 100 * confidence.tail)
     figure.update_xaxes(range=[-0.5, worst + 4])
     return figure.update_layout(showlegend=True, margin={"t": 70}, legend=legend)
+
+
+def _bars(rows: pd.DataFrame, column: str) -> Floats:
+    return 200 * np.vectorize(monte_carlo_error)(rows[column] / 100, rows["Samples"])

@@ -16,6 +16,7 @@ from core.modelling import Modelling
 from core.models import Fit
 from core.models.automatic import ChosenFit
 from core.phrases import listed, quoted
+from core.significance import monte_carlo_error
 from core.studies.automatic import AUTOMATIC_LIMITS, choices_made
 from core.studies.check import FEWEST_SHOWN, Check, other_truths
 from core.studies.scoring import UNDER, Scores
@@ -152,9 +153,10 @@ def _budget_notes(check: Check, samples: int, default: str) -> list[str]:
 def verdict(rows: pd.DataFrame, confidence: Confidence) -> list[str]:
     """For one quantity. The first row is the method that the reader is advised to use."""
     first, level = rows.iloc[0], 100 * confidence.level
+    error = 100 * monte_carlo_error(first["Coverage %"] / 100, first["Samples"])
     findings = [
         f"{first['Method']} contains the true value in {first['Coverage %']:.1f}% of simulated "
-        f"tests (±{first['Monte Carlo error']:.1f}), against a stated {level:g}%."
+        f"tests (±{error:.1f}), against a stated {level:g}%."
         f" Verdict: {first['Verdict']}."
     ]
     sides = [f"{text} in {first[column]:.1f}%" for column, text in tails(confidence).items()]

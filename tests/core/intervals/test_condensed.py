@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 from core import Sample, batch, confidence_limits, fit
+from core.confidence import Confidence
+from core.intervals.inference import Inference
 from core.intervals.methods import METHODS
 from core.quantities import standard_names
 
@@ -37,11 +39,10 @@ def test_every_method_is_the_same_on_both_sides_of_the_threshold(
     fits.append(fit(lives(6300, kind), model, causes=causes))
     assert fits[0].batch.width < fits[1].batch.width or model == "exponential-2p"
     names, compared = standard_names(fits[0].model, ["10"], ["50"])[:6], 0
+    inferences = [Inference(each, names, replicates=39) for each in fits]
     for method in METHODS:
         try:
-            results = [
-                confidence_limits(each, names, method=method, replicates=39) for each in fits
-            ]
+            results = [each.intervals(method, Confidence()) for each in inferences]
         except ValueError as refusal:
             assert "do not apply" in str(refusal)
             continue

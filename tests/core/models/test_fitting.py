@@ -16,7 +16,7 @@ from core.models.comparison import rank
 from core.models.moments import guo_estimates
 from core.quantities import values_of
 from core.sample import Sample
-from tests.samples import INF, mixed, rescaled, rows, slow_loglik, usual
+from tests.samples import INF, limits_of, mixed, rescaled, rows, slow_loglik, usual
 
 SCIPY = {
     "exponential": lambda scale: stats.expon(scale=scale),
@@ -46,10 +46,7 @@ def test_every_kind_of_row_gives_the_maximum_and_errors_of_a_slow_likelihood(nam
     )
     assert_allclose(values, best.x, rtol=1e-5)
     assert found.loglik == pytest.approx(-best.fun, abs=1e-7)
-    errors = [
-        each.se
-        for each in confidence_limits(found, found.parameters, method="wald").estimates.values()
-    ]
+    errors = [each.se for each in limits_of(found, found.parameters, "wald").estimates.values()]
     assert_allclose(errors, np.sqrt(np.diag(np.linalg.inv(approx_hess(values, loss)))), rtol=1e-3)
 
 
@@ -78,8 +75,7 @@ def test_many_replicates_at_once_equal_one_at_a_time(name):
 @pytest.mark.parametrize("name", CONTINUOUS)
 def test_results_do_not_depend_on_the_time_unit(name, factor):
     before, after = (
-        confidence_limits(fit(rescaled(mixed(), each), name), ["B10"])["B10"]
-        for each in (1, factor)
+        limits_of(fit(rescaled(mixed(), each), name), ["B10"])["B10"] for each in (1, factor)
     )
     scaled = np.array([after.estimate, after.lower, after.upper]) / factor
     assert_allclose(scaled, [before.estimate, before.lower, before.upper], rtol=2e-5)

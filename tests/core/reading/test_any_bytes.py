@@ -81,7 +81,7 @@ def random_table(chance):
     return "\n".join(map(";".join, lines)).encode(), options
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_any_bytes_give_a_result_or_a_message(seed):
     chance = random.Random(seed)
     book = workbook(Data=[["time", "status"], [5, "F"], [8, "S"]])

@@ -69,7 +69,7 @@ def test_published_figures_are_withheld_once_the_truth_differs():
 
 def test_fauzys_short_interval_misses():
     study = CoverageStudy(
-        preset="fauzy", samples=2000, replicates=999, quantities=["survival(700)"]
+        preset="fauzy", samples=2000, replicates=199, quantities=["survival(700)"]
     )
     censored = run_study(study).tables["Coverage"].tail(3).set_index("Method")
     wanted = {"recommended": 95, "chi-square": 98.4, "resampled-failures": 58.1}

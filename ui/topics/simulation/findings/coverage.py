@@ -31,7 +31,8 @@ def section(study: CoverageStudy, result: StudyResult) -> Section:
         frame = tables["Coverage"].assign(Method=tables["Coverage"]["Method"].map(METHOD_LABELS))
         tables["Coverage"], level = frame, 100 * study.level
         found.findings = _verdict(frame, level)
-        found.charts.append(Chart("Coverage", lambda: coverage_chart(frame, level), CAPTION))
+        drawn = frame.assign(Samples=study.samples)
+        found.charts.append(Chart("Coverage", lambda: coverage_chart(drawn, level), CAPTION))
         lead = frame[
             (frame[["Quantity", "Method"]] == frame.iloc[0][["Quantity", "Method"]]).all(axis=1)
         ]
