@@ -12,6 +12,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 import core
+from core.conditions.levels import levelled
+from core.conditions.relationships import KELVIN_PER_EV
 from core.confidence import Confidence
 from core.designs import Design
 from core.designs.by_level import ByLevel
@@ -21,9 +23,7 @@ from core.designs.time_censored import TimeCensored
 from core.goodness.verdict import assess_fit
 from core.models import Population
 from core.models.accelerated import Accelerated
-from core.stress.levels import levelled
 from core.stress.overlooked import overlooked_columns
-from core.stress.relationships import KELVIN_PER_EV
 from core.studies.automatic import AUTOMATIC_LIMITS, AutomaticTrial
 from core.studies.scoring import Trial
 

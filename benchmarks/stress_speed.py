@@ -14,8 +14,8 @@ import pandas as pd
 
 import core
 from benchmarks.timing import best_seconds, command_cost
+from core.conditions.relationships import KELVIN_PER_EV
 from core.designs.replication import replicate
-from core.stress.relationships import KELVIN_PER_EV
 
 REPLICATES, IN_R = 10_000, 300
 STRESSES = {"celsius": "arrhenius", "volts": "power"}

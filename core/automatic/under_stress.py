@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..batch import Batch
+from ..conditions.stresses import Conditions
 from ..designs import Design
 from ..goodness.calibration import TiltTest
 from ..models.accelerated import ACCELERATED, Accelerated
@@ -12,7 +13,6 @@ from ..models.automatic import Selection
 from ..models.base import Model
 from ..models.fitting import Fit, fit_model
 from ..sample import Sample
-from ..stress.conditions import Conditions
 from .candidates import Observed, Simulated
 from .procedure import select
 

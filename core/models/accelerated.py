@@ -9,12 +9,13 @@ import numpy as np
 
 from ..arrays import Floats, Ints, quietly
 from ..batch import CONDENSE_ABOVE, Batch, Rows, condensed, joined, side_by_side
-from ..distributions import DISTRIBUTIONS, distribution_named
+from ..conditions.stresses import FEW_LEVELS, Conditions
+from ..distributions import distribution_named
 from ..distributions.base import Parameter
 from ..distributions.location_scale import LocationScale
+from ..distributions.weibull import Weibull
 from ..errors import AnalysisError
 from ..scales import REAL
-from ..stress.conditions import FEW_LEVELS, Conditions
 from .base import FINE_GAIN, ROUGH_GAIN, Estimates, Model, columns
 from .existence import Obstacle
 from .location_scale_likelihood import Regression
@@ -134,10 +135,8 @@ class Accelerated(Model):
     def _first_slopes(self, batch: Batch) -> tuple[Floats, Batch]:
         """By least squares on the failures, with the batch carried to the centre of the test."""
         middle = (batch.interval.since + batch.interval.time) / 2
-        rows, centre = (
-            joined(batch.exact, replace(batch.interval, time=middle)),
-            self.conditions.centre,
-        )
+        rows = joined(batch.exact, replace(batch.interval, time=middle))
+        centre = self.conditions.centre
         terms = self.conditions.terms[:, rows.level] - centre[:, None, None]
         x = np.concatenate([np.ones_like(terms[:1]), terms])
         x, count, y = np.broadcast_arrays(x, rows.count, np.log(rows.time))
@@ -168,14 +167,9 @@ class Accelerated(Model):
     def ascend(self, batch: Batch, start: Floats, tolerance: float = ROUGH_GAIN) -> Estimates:
         """Where there is no estimate, `loglik` is still the height at which the search levelled."""
         family, conditions = self.distribution, self.conditions
+        regression = Regression(conditions.terms, conditions.centre, shape_held=self.own == 1)
         if isinstance(family, LocationScale):
-            regression = Regression(conditions.terms, conditions.centre)
             return solve_regression(family, regression, batch, start, tolerance)
         # The exponential is the Weibull with its shape held at 1.
-        weibull, regression = (
-            DISTRIBUTIONS["weibull"],
-            Regression(conditions.terms, conditions.centre, True),
-        )
-        assert isinstance(weibull, LocationScale)
-        found = solve_regression(weibull, regression, batch, np.insert(start, 0, 0, 1), tolerance)
+        found = solve_regression(Weibull(), regression, batch, np.insert(start, 0, 0, 1), tolerance)
         return replace(found, theta=found.theta[:, 1:], covariance=found.covariance[:, 1:, 1:])

@@ -10,8 +10,8 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..batch import Batch, Rows, joined
+from ..conditions.stresses import Conditions
 from ..phrases import named
-from ..stress.conditions import Conditions
 
 MOST_LEVELS = 5000  # in the program; any others are checked against its answer
 NO_SPREAD = (

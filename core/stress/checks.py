@@ -9,6 +9,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints, quietly
 from ..batch import batch_of
+from ..conditions.stresses import FEW_LEVELS, Conditions
 from ..designs import Design, infer_design
 from ..errors import AnalysisError
 from ..goodness.verdict import SEED
@@ -16,8 +17,8 @@ from ..memo import remembered
 from ..models import Fit, Population
 from ..models.accelerated import Accelerated
 from ..models.base import Model
+from ..phrases import counted
 from ..streams import stream
-from .conditions import FEW_LEVELS, Conditions
 from .ratio_tests import NullModel, RatioTest, against_more_terms, against_own_shapes, without
 from .thinning import fewer_rows
 
@@ -106,7 +107,14 @@ def _of_the_relationship(null: NullModel, conditions: Conditions) -> RatioTest:
         f"With only {conditions.levels} levels, the relationship passes through the life at each, "
         "whatever its form. It takes a further level to check it."
     )
-    return against_more_terms(null, free, obstacle)
+    found, failing = against_more_terms(null, free, obstacle), np.count_nonzero(failures)
+    if found.reject or found.obstacle or failing > len(conditions.terms) + 1:
+        return found
+    # Levels without failures can refute a relationship, but their silence is no sign for it.
+    return RatioTest(
+        obstacle=f"Units failed at only {counted(int(failing), 'level')}, through which any "
+        "relationship passes. It takes failures at a further level to check it."
+    )
 
 
 def _with_bends(conditions: Conditions) -> Floats:

@@ -9,15 +9,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import quietly
+from ..conditions.relationships import POWER
+from ..conditions.stresses import Stress
 from ..confidence import Confidence
 from ..intervals import Estimate, Intervals
 from ..models import Fit
 from ..phrases import number
 from ..quantities.stress import acceleration_name
 from .checks import StressChecks, stressed
-from .conditions import Stress
 from .ratio_tests import RatioTest
-from .relationships import POWER
 
 STEP_IN_DEGREES, STEP_IN_SHARE = 10.0, 0.1
 
@@ -80,7 +80,8 @@ def _changes(stress: Stress) -> list[tuple[str, float]]:
         hotter = np.diff(relationship.scale.link(stress.use + np.array([0, STEP_IN_DEGREES])))
         return [(f"{STEP_IN_DEGREES:g} {stress.symbol} hotter", -float(hotter[0]))]
     step = 10.0 ** math.floor(math.log10(np.ptp(stress.values) / 2))
-    return [(" ".join(filter(None, [number(step), stress.symbol, "more", stress.title])), step)]
+    amount = number(step) if stress.symbol == stress.title else stress.amount(step)
+    return [(f"{amount} more {stress.title}", step)]
 
 
 def acceleration_names(fit: Fit) -> dict[int, str]:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..automatic.under_stress import selection_under_stress
+from ..conditions.levels import levelled
 from ..defaults import Choices, Chosen
 from ..errors import AnalysisError
 from ..models import Fit
@@ -17,7 +18,6 @@ from ..models.comparison import CLEARLY_BETTER
 from ..models.fitting import fit_model
 from ..phrases import named
 from ..sample import Sample
-from .levels import levelled
 
 LARGEST_SHIFT = 100.0  # in log life, between a level and the use condition
 HOW_CHOSEN = (

@@ -10,6 +10,7 @@ import numpy as np
 from ..arrays import Floats, Ints, quietly
 from ..batch import batch_of
 from ..comparing.log_rank import log_rank
+from ..conditions.stresses import Conditions
 from ..covariates import BLANK
 from ..errors import AnalysisError
 from ..memo import remembered
@@ -17,7 +18,6 @@ from ..models.accelerated import Accelerated
 from ..phrases import counted, number, p_text, quoted
 from ..sample import Sample
 from ..significance import ChiSquareTest
-from .conditions import Conditions
 from .thinning import fewer_rows
 
 CLEARLY = 1e-3  # a p-value, once multiplied by the number of columns looked at

@@ -12,6 +12,7 @@ from scipy.special import chdtrc
 
 from ..arrays import Floats, Ints, quietly
 from ..batch import Batch
+from ..conditions.stresses import Conditions
 from ..designs import Design
 from ..designs.replication import Discards, fitted_runs
 from ..errors import AnalysisError
@@ -20,7 +21,6 @@ from ..models.accelerated import Accelerated
 from ..models.base import Model
 from ..models.pooled import Pooled
 from ..significance import ALPHA
-from .conditions import Conditions
 
 # Replicates, and the most work in one (rows × parameters²) at which so many are simulated.
 REPLICATES = ((999, 6e3), (199, 3e5))
@@ -122,7 +122,12 @@ def against_own_shapes(null: NullModel, group: Ints) -> RatioTest:
 def _highest(model: Accelerated, own: Floats, carried: Batch) -> Floats:
     """The times are already carried to one condition, so the slopes start from 0."""
     start = np.hstack([own, np.zeros((len(own), len(model.conditions.terms)))])
-    return model.ascend(carried, start).loglik
+    heights = model.ascend(carried, start).loglik
+    # From there, an effect of hundreds of standard deviations is too far to reach.
+    if len(lost := np.flatnonzero(np.isnan(heights) & (carried.failures() > 0))):
+        rest = carried.take(lost)
+        heights[lost] = model.ascend(rest, model.start(rest)).loglik
+    return heights
 
 
 def _alone(model: Pooled, batch: Batch, theta: Floats, fewest: int) -> Floats:

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..conditions.levels import unexplained
+from ..conditions.relationships import LINEAR
+from ..conditions.stresses import Stress
 from ..models import Fit
 from ..phrases import listed, named, number, p_text, quoted
 from .checks import StressChecks, stressed
-from .conditions import Stress
-from .levels import unexplained
-from .relationships import LINEAR
 
 FAR_OUTSIDE = 2.0  # times the range in which failures were seen
 NEARLY_CONFOUNDED = 0.05  # the share of a term's variation that is its own
@@ -36,7 +36,7 @@ class Reach:
         side, end = ("below", "lowest") if stress.use < self.nearest else ("above", "highest")
         return (
             f"{stress.written(stress.use)} lies {side} the {end} tested, "
-            f"{stress.written(self.nearest)}, by {number(self.in_tested_ranges, 2)} times the "
+            f"{stress.amount(self.nearest)}, by {number(self.in_tested_ranges, 2)} times the "
             "range tested"
         )
 

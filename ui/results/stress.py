@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from core.conditions.relationships import POWER
 from core.intervals import Estimate, Intervals
 from core.models import Fit
 from core.phrases import counted, listed, quoted
@@ -16,13 +17,13 @@ from core.stress.checks import StressChecks, stressed
 from core.stress.effects import AllowedStress, Effect, acceleration_names, effects
 from core.stress.ratio_tests import RatioTest
 from core.stress.reach import least_acceleration, reaches
-from core.stress.relationships import POWER
 from ui.results import wording
 from ui.results.dataset import Dataset
 from ui.results.formatting import number, p_text, percent
 from ui.results.section import Table
 
 SPOKEN_EFFECTS = 3
+AT_THE_EDGE = 0.05  # of the range tested: a use condition no further out counts as within it
 
 
 def checks_of(found: Intervals) -> StressChecks:
@@ -50,6 +51,8 @@ def headline(dataset: Dataset, fit: Fit, name: str, found: Intervals) -> str:
 
 def effect_sentences(fit: Fit, found: Intervals) -> list[str]:
     every = effects(fit, found, checks_of(found))
+    if len(every) > SPOKEN_EFFECTS:
+        every.sort(key=lambda each: (each.test.p_value, -each.test.statistic))
     told = [_effect(each, found, named=len(every) > 1) for each in every[:SPOKEN_EFFECTS]]
     return told + ["The table of effects has the rest."] * (len(every) > SPOKEN_EFFECTS)
 
@@ -96,16 +99,19 @@ def reach_sentence(fit: Fit) -> str:
     """Blank where every stress is a category."""
     if not (found := reaches(fit)):
         return ""
-    outside = "; ".join(each.summary for each in found if each.in_tested_ranges)
-    text = outside or "The use condition lies within the range tested"
-    if (factor := least_acceleration(fit)) > 1 and any(each.in_failing_ranges for each in found):
+    outside = "; ".join(each.summary for each in found if each.in_tested_ranges > AT_THE_EDGE)
+    edge = ", or at its edge" * any(each.in_tested_ranges for each in found)
+    text = outside or f"The use condition lies within the range tested{edge}"
+    if (factor := least_acceleration(fit)) > 1 and any(
+        each.in_failing_ranges > AT_THE_EDGE for each in found
+    ):
         text += (
             f". Lives there are {number(factor, 2)} times those at the mildest level that failed"
         )
     return f"{text}."
 
 
-def passed_checks(found: Intervals) -> str:
+def passed_checks(fit: Fit, found: Intervals) -> str:
     """What was checked and passed, and what could not be. Rejections are among the warnings."""
     checks, goodness = checks_of(found), found.goodness
     tests = {"the relationship": checks.relationship, "one shape": checks.shape}
@@ -117,7 +123,8 @@ def passed_checks(found: Intervals) -> str:
     if goodness and goodness.verdict == "passes":
         passed.append(f"the distribution ({p_text(goodness.p_value, goodness.replicates)})")
     text = f"The data do not contradict {listed(passed)}." * bool(passed)
-    unchecked = " The relationship itself cannot be checked." * bool(checks.relationship.obstacle)
+    unchecked = " These data cannot check the relationship itself."
+    unchecked *= bool(checks.relationship.obstacle and reaches(fit))
     return (text + unchecked).strip()
 
 
@@ -129,14 +136,17 @@ def allowed_sentence(allowed: Sequence[AllowedStress], confidence: float) -> str
 def _allowed(each: AllowedStress, confidence: float, others: str) -> str:
     stress, end = each.stress, "highest" if each.highest else "lowest"
     if math.isnan(each.estimate):
-        return f"The data set no {end} value of {quoted(stress.column)} that meets it."
-    estimate, sure = (stress.written(value, 3) for value in (each.estimate, each.sure))
+        return f"The data do not show how far {quoted(stress.column)} may go."
+    estimate, sure = (stress.amount(value, 3) for value in (each.estimate, each.sure))
     level = f"{percent(confidence, 6)} confidence"
     beyond = " That is beyond the range tested." * (not each.tested)
     if math.isnan(each.sure):
-        return f"By the estimate it is met as far as {estimate}{others}, but nowhere with {level}."
+        return (
+            f"By the estimate, {stress.title} may go as far as {estimate}{others}, but no value "
+            f"meets it with {level}."
+        )
     return (
-        f"The {end} {stress.title if others else 'stress'} that meets it with {level} is "
+        f"The {end} {'stress' if stress.symbol and not others else stress.title} that meets it with {level} is "
         f"{sure}{others}; the estimate is {estimate}.{beyond}"
     )
 

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 import core
+from core.conditions.levels import levelled
+from core.conditions.relationships import degrees_in, usual_relationship
 from core.reading import ReadOptions, Source, read
-from core.stress.levels import levelled
-from core.stress.relationships import degrees_in, usual_relationship
 
 
 def sample_of(text, **options):

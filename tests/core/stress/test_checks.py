@@ -83,6 +83,15 @@ def test_two_levels_cannot_check_the_relationship():
     assert np.isnan(found.relationship.p_value) and "further level" in found.relationship.obstacle
 
 
+def test_nor_can_failures_at_two_levels_and_silence_at_a_third():
+    found = core.check_stresses(fitted(oven_test(ovens=(50, 105, 125))))
+    assert "failed at only 2 levels" in found.relationship.obstacle
+
+
+def test_an_effect_far_larger_than_the_scatter_is_tested():
+    assert core.check_stresses(fitted(oven_test(shape=600, end=np.inf))).slopes["celsius"].reject
+
+
 def test_the_distance_outside_the_test_is_on_the_relationships_axis():
     (found,) = reaches(fitted(oven_test(), 40))
     wanted = (arrhenius(40) - arrhenius(85)) / (arrhenius(85) - arrhenius(125))

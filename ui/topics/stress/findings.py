@@ -7,16 +7,16 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from core.conditions.stresses import FEW_LEVELS
 from core.intervals import Intervals
 from core.intervals.allowance import departures
 from core.models import Fit
 from core.models.automatic import ChosenFit
 from core.models.comparison import rivals_of
-from core.phrases import counted
+from core.phrases import counted, listed
 from core.quantities import quantity, values_of
 from core.requirement.verdict import judge_modelled
 from core.stress.checks import stressed
-from core.stress.conditions import FEW_LEVELS
 from core.stress.effects import acceleration_names
 from core.stress.reach import broken_assumptions
 from core.writing import sample_table
@@ -26,6 +26,7 @@ from ui.findings.coverage_check import CoverageCheck
 from ui.results import stress as worded
 from ui.results import wording
 from ui.results.analysis import Analysis
+from ui.results.command import Command
 from ui.results.dataset import Dataset
 from ui.results.formatting import number
 from ui.results.section import Chart, Explanation, Remedy, Section, Table
@@ -75,7 +76,7 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
         findings=[
             worded.headline(dataset, fit, asked[0], found),
             " ".join([*others, *worded.effect_sentences(fit, found), worded.reach_sentence(fit)]),
-            f"{_model_sentence(fit, found)} {worded.passed_checks(found)}",
+            f"{_model_sentence(fit, found)} {worded.passed_checks(fit, found)}",
         ],
         warnings=list(found.warnings),
         notes=[
@@ -121,7 +122,7 @@ def _model_sentence(fit: Fit, found: Intervals) -> str:
     shape = "".join(f" with {e} {number(values[e], 3)}" for e in ("shape", "sigma") if e in values)
     text = f"{fit.model.label}{shape}, fitted to {seen} at {levels}"
     rivals = found.allowance.models[1:] if found.allowance else ()
-    return text + f"; the limits allow for {' and '.join(rivals)}" * bool(rivals) + "."
+    return text + f"; the limits allow for {listed(rivals)}" * bool(rivals) + "."
 
 
 def _add_misfits(section: Section, fit: Fit, found: Intervals) -> None:
@@ -197,6 +198,24 @@ def _charts(
     return [by_level, *against, carried, spread]
 
 
+def commands(dataset: Dataset, settings: Settings) -> list[Command]:
+    stresses = stressed(settings.modelled(dataset).fit).conditions.stresses
+    options = {
+        "stress": [f"{each.column}={each.relationship.name}" for each in stresses],
+        "use": [f"{e.column}={e.typed(e.use)}" for e in stresses if e.use_given],
+        "only_cause": settings.cause or None,
+        "skip_bad_rows": settings.skip_missing,
+        "model": settings.model,
+        "b_life": settings.typed_b_lives(),
+        "at": settings.typed_times(),
+        "interval": settings.method,
+        **settings.options(),
+        "replicates": settings.replicates,
+        "seed": settings.seed,
+    }
+    return [Command("fit", options | settings.stress_requirement.options(dataset.unit))]
+
+
 def _question(dataset: Dataset, settings: StressCoverageSettings) -> CoverageQuestion:
     asked = settings.stress
     chosen = asked.modelled(dataset)
@@ -206,7 +225,13 @@ def _question(dataset: Dataset, settings: StressCoverageSettings) -> CoverageQue
 
 
 ANALYSIS = Analysis(
-    "stress", "Life under stress", Settings, analyse, EXAMPLE, borrows=("stress_requirement",)
+    "stress",
+    "Life under stress",
+    Settings,
+    analyse,
+    EXAMPLE,
+    borrows=("stress_requirement",),
+    commands=commands,
 )
 CHECK = CoverageCheck(
     "stress-coverage",

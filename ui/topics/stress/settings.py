@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from pydantic import Field
 
+from core.conditions.levels import MissingStress
+from core.conditions.relationships import UnclearTemperature
+from core.conditions.usual import usual_stresses
 from core.errors import AnalysisError
 from core.intervals.methods import RECOMMENDED
 from core.limits import MAX_COLUMNS
@@ -11,9 +14,6 @@ from core.modelling import Modelling, stress_modelling
 from core.phrases import named
 from core.sample import Sample
 from core.stress.fitting import StressChoice
-from core.stress.levels import MissingStress
-from core.stress.relationships import UnclearTemperature
-from core.stress.usual import usual_stresses
 from core.studies.kept import KeptResult
 from ui.results.dataset import Dataset
 from ui.results.formatting import typed, typed_numbers
@@ -40,11 +40,16 @@ class StressSettings(LimitSettings):
     def stresses_of(self, sample: Sample) -> dict[str, str]:
         return usual_stresses(sample) if self.stresses is None else self.stresses
 
+    def typed_b_lives(self) -> list[str]:
+        return [typed(each) for each in typed_numbers(self.b_lives, "B-lives")] or ["10"]
+
+    def typed_times(self) -> list[str]:
+        return [typed(each) for each in typed_numbers(self.times, "Reliability at")]
+
     def life_names(self) -> list[str]:
         """The first is the one that the sentence is about."""
-        lives = [f"B{typed(each)}" for each in typed_numbers(self.b_lives, "B-lives")] or ["B10"]
-        times = typed_numbers(self.times, "Reliability at")
-        return list(dict.fromkeys([*lives, *(f"survival({typed(each)})" for each in times)]))
+        lives = [f"B{each}" for each in self.typed_b_lives()]
+        return list(dict.fromkeys([*lives, *(f"survival({each})" for each in self.typed_times())]))
 
     def modelled(self, dataset: Dataset) -> Modelling:
         sample = dataset.sample

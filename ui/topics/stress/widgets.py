@@ -4,17 +4,17 @@ from functools import partial
 
 import streamlit as st
 
-from core.distributions import DISTRIBUTIONS
-from core.models.accelerated import ACCELERATED
-from core.models.automatic import AUTOMATIC
-from core.stress.relationships import (
+from core.conditions.relationships import (
     ARRHENIUS,
     CATEGORY,
     DEGREES,
     RELATIONSHIPS,
     UnclearTemperature,
 )
-from core.stress.usual import categories_of, first_relationship
+from core.conditions.usual import categories_of, first_relationship
+from core.distributions import DISTRIBUTIONS
+from core.models.accelerated import ACCELERATED
+from core.models.automatic import AUTOMATIC
 from ui.results.wording import METHOD_LABELS
 from ui.settings.requirement import RequirementSettings
 from ui.state.workspace import Workspace

@@ -52,6 +52,7 @@ CASES = [
     ("intervals", "pumps", {"intervals": {"methods": ["wald", "basic", "chi-square"], **LIMITS}}),
     ("groups", "pumps", {"fit": {"b_lives": "5", "causes": "separate", **LIMITS}}),
     ("forecast", "pumps", {"forecast": FORECAST, "fit": {"model": "weibull", **LIMITS}}),
+    ("stress", "insulation", {"stress": {"model": "lognormal", "times": "900", **LIMITS}}),
     ("failure_rate", "pumps", {"failure_rate": {"target": 0.01, "seed": 3, "replicates": 199}}),
     ("independence", "catheters", {"independence": {"until": 20.0, "resamples": 299, "seed": 5}}),
     ("demonstration", "pumps", {"demonstration": {"find": "duration", "life": 3000.0}}),

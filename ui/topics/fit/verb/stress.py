@@ -4,6 +4,8 @@ import argparse
 from dataclasses import asdict, replace
 from typing import Any
 
+from core.conditions.levels import MissingStress
+from core.conditions.relationships import ARRHENIUS, RELATIONSHIPS, UnclearTemperature
 from core.errors import AnalysisError
 from core.intervals import Intervals
 from core.modelling import Modelling, one_model, stress_modelling
@@ -13,9 +15,7 @@ from core.reading.other_columns import MADE_UP_GROUP
 from core.stress.checks import stressed
 from core.stress.effects import effects
 from core.stress.fitting import StressChoice
-from core.stress.levels import MissingStress
 from core.stress.reach import reaches
-from core.stress.relationships import ARRHENIUS, RELATIONSHIPS, UnclearTemperature
 from ui.commands.files import read_file
 from ui.commands.output import Output
 from ui.results import stress as worded

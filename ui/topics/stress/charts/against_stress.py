@@ -6,12 +6,12 @@ import numpy as np
 import plotly.graph_objects as go
 
 from core.arrays import Floats, Ints, quietly
+from core.conditions.stresses import Stress
 from core.intervals import Intervals
 from core.models import Fit
 from core.quantities import quantity
 from core.sample import Sample
 from core.stress.checks import stressed
-from core.stress.conditions import Stress
 from ui.charts.style import BLUE, GREY, MAX_MARKERS, ORANGE, literal, log_axis, new_figure
 from ui.results.dataset import Dataset
 from ui.results.formatting import number, percent

@@ -15,8 +15,8 @@ from ..limits import MAX_STRESS_TERMS, require_at_most
 from ..memo import remembered
 from ..phrases import LISTED, counted, listed, named, quoted
 from ..sample import Sample
-from .conditions import Conditions, Stress
 from .relationships import CATEGORY, degrees_in, relationship_named
+from .stresses import Conditions, Stress
 
 CONFOUNDED = 1e-9  # the share of a term's variation that the others leave unexplained
 USE_VALUE = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,2})?) ?([^\d.,]*)")

@@ -15,6 +15,10 @@ from .relationships import Relationship
 
 FEW_LEVELS = 20  # up to this many are listed, drawn and tested one by one
 BRACKETED = re.compile(r"[(\[]([^()\[\]]{1,12})[)\]]$")
+UNITS_AS_HEADERS = (
+    "volts", "kilovolts", "v", "kv", "amps", "watts", "mpa", "ksi", "psi", "bar", "rpm", "hz",
+    "celsius", "fahrenheit", "kelvin",
+)  # fmt: skip
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,20 +94,26 @@ class Stress:
     @property
     def symbol(self) -> str:
         """The unit, where the cells or the header give one."""
+        if self.categories:
+            return ""
         if degrees := self.relationship.degrees:
             return degrees.symbol
         bracketed = BRACKETED.search(self.column)
-        return self.unit or (bracketed[1].strip() if bracketed else "")
+        own = self.column if self.column.lower() in UNITS_AS_HEADERS else ""
+        return self.unit or (bracketed[1].strip() if bracketed else own)
 
     def typed(self, value: float) -> str:
         return self.categories[int(value)] if self.categories else f"{value:.10g}"
 
-    def written(self, value: float, digits: int = 6) -> str:
-        """Such as '85 °C', or 'load = 12' where there is no unit."""
+    def amount(self, value: float, digits: int = 6) -> str:
+        """Such as '85 °C', or '12' where there is no unit."""
         if self.categories:
-            return f"{self.column} = {self.typed(value)}"
-        figure = f"{float(f'{value:.{digits}g}'):,.12g}"
-        return f"{figure} {self.symbol}" if self.symbol else f"{self.column} = {figure}"
+            return self.typed(value)
+        return f"{float(f'{value:.{digits}g}'):,.12g} {self.symbol}".strip()
+
+    def written(self, value: float) -> str:
+        """The amount, with the column's name where no unit tells which stress it is."""
+        return f"{self.column} = " * (not self.symbol) + self.amount(value)
 
 
 @dataclass(frozen=True, eq=False)
