@@ -63,7 +63,7 @@ class TimeCensored(Design):
 
     def chances(self, population: Population) -> tuple[Floats, Floats]:
         """The cumulative hazard at entry, and the chance to fail while watched."""
-        population = population.at(self.level)
+        population = self._at(population, self.level)
         before = population.hazard_before(np.broadcast_to(self.entry, self.end.shape))
         return before, -np.expm1(before - population.hazard_before(self.end))
 
@@ -79,7 +79,7 @@ class TimeCensored(Design):
             group[real] = np.repeat(np.tile(np.arange(len(chance)), replicates), failed.ravel())
         hazards = before[group] - np.log1p(-rng.random(real.shape) * chance[group])
         level = self._levels(group)
-        there = population.at(level)
+        there = self._at(population, level)
         times = np.minimum(there.lives(hazards), end[group])
         exact = Rows(times, real * 1.0, self._recorded_causes(population, times, rng), level=level)
 
@@ -102,6 +102,9 @@ class TimeCensored(Design):
         entered = Rows(entry[None, late], self.count[None, late] * 1.0, level=self._levels(late))
         batch = Batch(replicates, exact, interval, running, entered)
         return tallied(batch) if population.model.discrete else batch
+
+    def _at(self, population: Population, level: Ints) -> Population:
+        return population.at(level) if self.has_levels else population
 
     def _levels(self, groups: Ints | Bools) -> Ints:
         return np.atleast_2d(self.level[groups] if len(self.level) > 1 else self.level)

@@ -54,9 +54,6 @@ class Accelerated(Model):
         return f"{self.distribution.name} under {self.conditions.identity}"
 
     def at(self, level: Ints) -> Accelerated:
-        """A model that is already at a level stays there, whatever a design of one level says."""
-        if self._level is not None:
-            return self
         there = copy(self)
         there._level = level
         return there

@@ -139,6 +139,7 @@ def _allowed(each: AllowedStress, confidence: float, others: str) -> str:
         return f"The data do not show how far {quoted(stress.column)} may go."
     estimate, sure = (stress.amount(value, 3) for value in (each.estimate, each.sure))
     level = f"{percent(confidence, 6)} confidence"
+    what = "stress" if stress.symbol and not others else stress.title
     beyond = " That is beyond the range tested." * (not each.tested)
     if math.isnan(each.sure):
         return (
@@ -146,7 +147,7 @@ def _allowed(each: AllowedStress, confidence: float, others: str) -> str:
             f"meets it with {level}."
         )
     return (
-        f"The {end} {'stress' if stress.symbol and not others else stress.title} that meets it with {level} is "
+        f"The {end} {what} that meets it with {level} is "
         f"{sure}{others}; the estimate is {estimate}.{beyond}"
     )
 

@@ -176,6 +176,13 @@ def test_one_cause_at_a_time_censors_the_others():
         core.fit(named, "weibull", stresses=HEAT, causes="separate")
 
 
+@pytest.mark.parametrize("plan", [{"design": "type-1", "end": 1e9}, {"design": "complete"}])
+def test_a_plan_without_levels_simulates_the_use_condition(plan):
+    fit = core.fit(oven_test(), "weibull", stresses=HEAT, use={"celsius": 40})
+    lives = core.simulate(fit, core.Plan(units=2000, **plan)).lower
+    assert np.median(lives) == pytest.approx(fit.quantile(0.5), rel=0.05)
+
+
 def test_many_rows_are_condensed_level_by_level_to_the_same_likelihood():
     fit = core.fit(oven_test(units=9000), "lognormal", stresses=HEAT)
     whole = batch_of(fit.sample)
