@@ -2,7 +2,7 @@
 
 coverage   how often the recommended and the other limits miss, on each side
 automatic  the same when the model is chosen afresh in every sample
-checks     how often each check rejects, under the model and away from it
+checks     how often each check rejects, under the model and, in a quarter as many, away from it
 hint       how often Fit points to an unused column
 """
 
@@ -154,7 +154,8 @@ def checks(samples: int) -> None:
         OvenTest(30, weak=0.2),
     ):
         rng, rejected = np.random.default_rng(2), list[list[bool]]()
-        while len(rejected) < samples:
+        holds = replace(test, units=0, energy=0) == OvenTest(0, 0)
+        while len(rejected) < (samples if holds else samples // 4):
             fit = core.fit(test.sample(rng), "weibull", stresses={"celsius": "arrhenius"})
             found = core.check_stresses(fit, seed=len(rejected))
             tests = (found.slopes["celsius"], found.relationship, found.shape)
