@@ -32,6 +32,7 @@ def test_every_page_answers_or_offers_an_example(name):
         offered = any((button.key or "").startswith("try.") for button in app.button)
         assert offered or app.get("plotly_chart") or page in ("simulation", "report"), page
 
+    assert app.session_state["tab"].problem is None  # every page's settings can be stored
     space = app.session_state["workspace"]
     for analysis in analyses().values():
         if analysis.name in ("coverage", "stress-coverage"):

@@ -6,7 +6,7 @@ import sys
 import threading
 from functools import cache
 
-GRACE_SECONDS = 2.0
+GRACE_SECONDS = 3.0  # for an orderly end, in which the jobs stop their own workers
 
 
 @cache

@@ -51,6 +51,7 @@ class Tab:
         self._held: list[Held] = []  # what is set aside, and the open work
         self._current: Held | None = None  # what the next version of the open work supersedes
         self._superseded: set[str] = set()
+        self._reopenings = self.space.reopenings
         self._saved: tuple[object, ...] | None = None
         self._claimed = False
         self._damage_told: str | None = None
@@ -155,8 +156,6 @@ class Tab:
 
     def _open(self, work: Work) -> None:
         other = _workspace(work)
-        if self.space.draft:  # it stays among the recent work, draft and all
-            self._current = None
         self.space.open(other.project, other.dataset, uncensored=work.uncensored, reopened=True)
         self.space.draft, self.space.draft_revises = work.draft, work.draft_revises
 
@@ -175,9 +174,11 @@ class Tab:
                 work = replace(known.work, draft=None) if known else Work(project)
                 known = Held(project, work, work.packed(own=True))
             held.append(known)
-        if self._current:
+        # Saved work takes every setting's place, so what it replaces stays among the recent work,
+        # even a draft, or a plan that was made beside an example.
+        if self._current and space.reopenings == self._reopenings:
             self._superseded.add(self._key(self._current))
-        self._held, self._current = held, held[0]
+        self._held, self._current, self._reopenings = held, held[0], space.reopenings
 
     def _write(self) -> None:
         keys = [self._key(each) for each in self._held]

@@ -29,6 +29,7 @@ class Workspace:
         self.draft_revises = False  # the draft is a change to the open data, not another table
         self.set_aside: tuple[Project, ...] = ()  # the user's earlier work, the latest first
         self.reopened = False  # whether the project came from a file, or back from being set aside
+        self.reopenings = 0  # how often such a project has taken the place of the open work
         self.uncensored: Project | None = None  # what the open data were cut from, for teaching
         self.jobs = Jobs()
 
@@ -60,6 +61,7 @@ class Workspace:
         self._use(project, dataset or Dataset.of(project))
         self.jobs.stop(WORK_REPLACED)
         self.uncensored, self.reopened = uncensored, reopened
+        self.reopenings += reopened
         if len(earlier) > KEPT_ASIDE:  # an older version under the same name goes first
             names = [each.source.name for each in earlier]
             del earlier[max(range(len(names)), key=lambda i: (names[i] in names[:i], i))]

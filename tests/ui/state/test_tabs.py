@@ -51,7 +51,8 @@ def test_a_restart_keeps_the_draft_what_was_set_aside_and_the_uncensored_data(st
     ]
     back.go_back(back.space.set_aside[1])
     back.save()
-    assert back.space.dataset.sample.units == 3 and names(store) == ["a.csv", "c.csv", "b.csv"]
+    assert back.space.dataset.sample.units == 3
+    assert names(store) == ["a.csv", "c.csv", "c.csv, with bad.csv not in use yet", "b.csv"]
 
 
 def test_saving_computes_nothing_and_stores_a_table_once(store, monkeypatch):
@@ -200,6 +201,16 @@ def test_recent_work_outlasts_the_way_back_and_reopens(store):
     tab.save()
     assert tab.space.dataset.sample.units == 2
     assert names(store).count("2.csv") == 1 and "draft.csv not in use" in names(store)[1]
+
+
+def test_what_was_done_beside_an_example_stays_when_a_project_replaces_it(store):
+    tab = arrive(store, ANN)
+    tab.space.change("fit", b_lives="25")
+    tab.save()
+    tab.space.open(*opened(fixture("catheters")), reopened=True)
+    tab.save()
+    tab.reopen(store.recent(ANN)[1].id)
+    assert tab.space.project.settings["fit"]["b_lives"] == "25"
 
 
 @pytest.mark.parametrize("everything", [False, True])
