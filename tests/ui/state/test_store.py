@@ -122,14 +122,17 @@ def test_a_changed_digit_is_never_taken_for_data_and_the_file_mends_it(store):
     assert restarted(tab).space.project.source == own("a.csv").source
 
 
-def test_any_damage_gives_the_right_data_or_a_notice(store, tmp_path):
-    tab, rng = working_on(store, own("a.csv"), own("b.csv", 5)), random.Random(2)
+def test_any_damage_gives_the_right_data_or_a_notice(store, tmp_path, monkeypatch):
+    rng = random.Random(2)  # with ids and dates fixed too, every run damages the same file
+    monkeypatch.setattr("secrets.token_bytes", rng.randbytes)
+    monkeypatch.setattr(time, "time", lambda: 1.8e9)
+    tab = working_on(store, own("a.csv"), own("b.csv", 5))
     tab.share()
     sound, outcomes = store.database.path.read_bytes(), set()
     used = [position for position, byte in enumerate(sound) if byte]
     for trial in range(40):
         content = bytearray(sound)
-        for position in rng.sample(used, 6):
+        for position in rng.sample(used, trial % 8):
             content[position] = rng.randrange(256)
         (folder := tmp_path / str(trial)).mkdir()
         (folder / database.FILE_NAME).write_bytes(content)
