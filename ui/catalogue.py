@@ -4,20 +4,14 @@ from importlib import import_module
 
 from ui.topics.topic import Topic
 
+# The pages by task, as the navigation groups them.
+TASKS = {
+    "Analyse": ("data", "fit", "intervals", "failure_rate", "independence"),
+    "Compare": ("groups", "stress"),
+    "Decide": ("forecast", "plan", "report"),
+    "Teach": ("simulation",),
+}
 TOPICS: dict[str, Topic] = {
-    name: import_module(f"ui.topics.{name}").TOPIC
-    for name in (
-        "data",
-        "fit",
-        "intervals",
-        "groups",
-        "stress",
-        "forecast",
-        "failure_rate",
-        "independence",
-        "plan",
-        "simulation",
-        "report",
-    )
+    name: import_module(f"ui.topics.{name}").TOPIC for names in TASKS.values() for name in names
 }
 FIRST_PAGE = "fit"

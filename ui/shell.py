@@ -4,8 +4,9 @@ from collections.abc import Callable
 from contextvars import ContextVar
 
 import streamlit as st
+from streamlit.navigation.page import StreamlitPage
 
-from ui.catalogue import FIRST_PAGE, TOPICS
+from ui.catalogue import FIRST_PAGE, TASKS, TOPICS
 from ui.commands.server import confine_streamlit
 from ui.widgets.form import note_mounted_widgets
 from ui.widgets.login import require_account
@@ -23,6 +24,13 @@ STYLE = """<style>
 @media (min-width: 736px) {[data-testid="stMainBlockContainer"] {padding-inline: 2.5rem}}
 [data-testid="stAlertContainer"] {padding-block: .5rem}
 [data-testid="stHeading"] h1 {font-size: 2rem; padding: .3rem 0 .7rem}
+[data-testid="stSidebarHeader"] {height: 3rem; margin-bottom: 0}
+[data-testid="stSidebarNavLink"] {margin-block: 0}
+[data-testid="stSidebarUserContent"] {padding-block: .5rem 1rem}
+[data-testid="stSidebarUserContent"] [data-testid="stVerticalBlock"] {gap: .4rem}
+.downloads {font-size: .875rem; opacity: .7; white-space: nowrap}
+.downloads button {all: unset; cursor: pointer; text-decoration: underline}
+.downloads button:focus-visible {outline: auto}
 div:has(> .st-key-script) {display: none}
 .no-cookie [data-testid="stMainBlockContainer"]::before {
   content: "This browser refuses cookies, so a refresh loses your work. Save the project.";
@@ -39,16 +47,17 @@ def main() -> None:
         st.set_page_config(page_title="Hazardlab", page_icon="📉", layout="wide")
         st.html(STYLE)
         st.logo(WORDMARK)
-        pages = [
-            st.Page(f"pages/{name}.py", title=topic.title, icon=topic.icon)
-            for name, topic in TOPICS.items()
-        ]
+        pages = {task: list(map(_page, names)) for task, names in TASKS.items()}
         # The default page has no address of its own, so a hidden one stands in and /fit works.
         home = st.Page(_home, title="Hazardlab", default=True, visibility="hidden")
-        page = st.navigation([home, *pages], expanded=True)
+        page = st.navigation({"": [home]} | pages, expanded=True)
         _run(page.run, require_account())
     finally:
         _inside.reset(token)
+
+
+def _page(name: str) -> StreamlitPage:
+    return st.Page(f"pages/{name}.py", title=TOPICS[name].title, icon=TOPICS[name].icon)
 
 
 def _run(page: Callable[[], None], account: str) -> None:

@@ -18,7 +18,12 @@ DASHES = ("solid", "dash", "dot", "dashdot")
 SYMBOLS = ("circle", "square", "triangle-up", "cross", "x")
 MAX_MARKERS = 2000
 NUMBER_AXIS = {"automargin": True, "exponentformat": "none", "separatethousands": True}
-CONFIG = {"displaylogo": False, "showSendToCloud": False, "responsive": True}
+CONFIG = {
+    "displaylogo": False,
+    "showSendToCloud": False,
+    "responsive": True,
+    "modeBarButtonsToRemove": ["toImage"],  # each chart has buttons for that beneath it
+}
 
 
 def literal(text: str) -> str:

@@ -5,7 +5,7 @@ import os
 import sys
 
 from ui.catalogue import TOPICS
-from ui.commands import dashboard
+from ui.commands import console, dashboard
 
 REFUSED = 2
 
@@ -39,12 +39,11 @@ def run(words: list[str]) -> int:
     try:
         output = arguments.run(arguments)
     except AnalysisError as error:
-        print(f"hazardlab: {error}", file=sys.stderr)
+        console.write(f"hazardlab: {error}", sys.stderr)
         return REFUSED
     text = output.as_json() if arguments.json else output.as_text()
-    encoding = sys.stdout.encoding or "utf-8"  # a Windows pipe lacks many characters
     try:
-        print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)
+        console.write(text, sys.stdout)
     except BrokenPipeError:  # the reader, such as `head`, has had enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0

@@ -16,6 +16,7 @@ from core.examples import EXAMPLES
 from core.project import Project
 from core.reading.status import MEANING_LABELS
 from core.version import VERSION
+from ui.charts import downloads
 from ui.charts.style import CONFIG
 from ui.report.contents import Contents, chapters, data_table, prepared
 from ui.report.repeating import PROJECT, WHOLE_REPORT, table_command
@@ -59,6 +60,8 @@ def written(project: Project, contents: Contents, *, whole: bool = True) -> str:
         summary=summary_of(contents.chapters),
         table_command=table_command(project),
         whole=whole,
+        downloads=downloads.SCRIPT,
+        download_buttons=downloads.download_buttons,
         plotly=get_plotlyjs() if whole else "",
     )
 

@@ -12,6 +12,7 @@ from streamlit.delta_generator import DeltaGenerator
 from core.errors import AnalysisError, SchemaT
 from core.examples import EXAMPLES, example_project
 from core.watching import patience, watched
+from ui.charts.downloads import download_buttons
 from ui.charts.style import CONFIG
 from ui.results.analysis import Analysis
 from ui.results.export import csv_bytes, file_stem
@@ -165,6 +166,9 @@ def _show_chart(chart: Chart, key: str) -> None:
         return
     if figure is None:
         return
-    st.plotly_chart(figure, config=CONFIG, key=f"{key}.figure.{chart.title}")
-    if chart.caption:
-        show_note(chart.caption)
+    with st.container(gap="xsmall"):
+        st.plotly_chart(figure, config=CONFIG, key=f"{key}.figure.{chart.title}")
+        with st.container(horizontal=True, horizontal_alignment="right", wrap=False):
+            if chart.caption:
+                show_note(chart.caption)
+            st.html(download_buttons(chart.title), width="content")

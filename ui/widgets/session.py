@@ -11,6 +11,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from core.errors import AnalysisError
 from ui.catalogue import FIRST_PAGE, TOPICS
+from ui.charts import downloads
 from ui.state.arrivals import arrive, browser_secret, owner_of
 from ui.state.store import configured_store
 from ui.state.tabs import Tab
@@ -71,7 +72,7 @@ def tell_browser(tab: Tab) -> None:
     }
     with st.container(key="script"):
         script = SCRIPT.replace("FACTS", json.dumps(facts))
-        st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
+        st.html(f"<script>{script}{downloads.SCRIPT}</script>", unsafe_allow_javascript=True)
 
 
 def show_notices(tab: Tab, but: Collection[str] = ()) -> list[str]:
