@@ -67,7 +67,7 @@ def test_from_a_field_spreadsheet_to_a_report_and_back(page, chromium, address, 
     page.goto(report.as_uri())
     expect(page.get_by_role("heading", level=1)).to_have_text("Spring review")
     expect(page.locator("body")).to_contain_text(sentence)
-    expect(page.locator(".chart.js-plotly-plot")).to_have_count(13)
+    expect(page.locator(".chart.js-plotly-plot")).to_have_count(14)
     expect(page.locator(".chart").nth(1)).to_contain_text(SEAL)
 
     # Another browser sees none of this, until it is handed the project.

@@ -1,4 +1,4 @@
-"""Shows an analysis: the sentence, the options, the chart, the tables, and how it works."""
+"""Shows an analysis: the sentence, the chart, the options, the tables, and how it works."""
 
 import math
 from collections.abc import Callable
@@ -35,7 +35,7 @@ def show_analysis(
 ) -> Section | None:
     """The whole body of a page. The options stay within reach when the analysis is refused.
 
-    With controls `beside` it, the chart comes before the options, and so fits the first screen.
+    The chart comes before them, and so fits the first screen. A few controls may go `beside` it.
     """
     form = Form(space, analysis.name, analysis.settings)
     section, stopped = None, False
@@ -52,11 +52,11 @@ def show_analysis(
         remedy = section.remedy if section else None
         if remedy and not beside:
             _offer_remedy(space, remedy)
-    chart_place = None
+    chart_place = st.container()
     # Options that rest on a fit must not take up the work that was just cancelled.
     with suppress(CancelledError), watched(patience(MOMENT if stopped else math.inf)):
         if beside:
-            chart_place, side = st.columns([3, 1], gap="medium")
+            chart_place, side = chart_place.columns([3, 1], gap="medium")
             with side:
                 if remedy:
                     _offer_remedy(space, remedy)

@@ -35,7 +35,7 @@ def event_plot(sample: Sample, time_axis: str) -> go.Figure:
     place = np.arange(1.0, len(rows) + 1)
     counted = bool(np.any(sample.count > 1))
     title = "Sets of equal units, by age" if counted else "Units, by age"
-    figure = new_figure(time_axis, title, height=int(np.clip(160 + 8 * len(rows), 300, 500)))
+    figure = new_figure(time_axis, title, height=300)
     figure.update_yaxes(showticklabels=False, showgrid=False, zeroline=False)
     figure.update_xaxes(rangemode="tozero", showgrid=True)
     _add_segments(figure, entry, lower, place, tint(GREY, 0.45), 1)
@@ -79,7 +79,7 @@ def event_plot(sample: Sample, time_axis: str) -> go.Figure:
 
 def triangle_map(triangle: Triangle, unit: str) -> go.Figure:
     lots, returns = len(triangle.lots), np.where(triangle.on_record, triangle.returns, np.nan)
-    figure = new_figure(f"Age ({unit})", "Lot", height=int(np.clip(140 + 20 * lots, 260, 520)))
+    figure = new_figure(f"Age ({unit})", "Lot", height=int(np.clip(140 + 20 * lots, 260, 400)))
     figure.add_heatmap(
         x=triangle.step_names(),
         y=[literal(name) for name in triangle.lots],

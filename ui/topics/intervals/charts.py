@@ -56,6 +56,8 @@ def forest(frame: pd.DataFrame) -> go.Figure:
         figure.add_scatter(
             x=[estimate] * 2, y=[-1, len(ends)], mode="lines", line=line, hoverinfo="x", **place
         )
+        tag = {"text": number(estimate, 3), "font_color": BLUE, "showarrow": False}
+        figure.add_annotation(x=estimate, y=0.5, xanchor="left", **tag, **place)
     return figure
 
 

@@ -33,8 +33,10 @@ def show_data(space: Workspace) -> None:
     space.change(ANALYSIS.name)
     refusal = working.refusal
     section = None if refusal else ANALYSIS.section(space.project, space.dataset)
+    editing = is_being_edited(working)
+    top, *beside = st.columns(2 if section and not editing else 1, gap="medium")
     # A fixed height keeps the table from jumping under the cursor as messages come and go.
-    status = st.container(height=240 if is_being_edited(working) else "content", border=False)
+    status = top.container(height=240 if editing else "content", border=False)
     controls, details = st.container(), st.container()
     with status:
         if complaint := st.session_state.pop(COMPLAINT, None):
@@ -43,12 +45,12 @@ def show_data(space: Workspace) -> None:
             show_summary(section)
             _show_origin(space, section.notes)
         elif refusal:
-            _show_refusal(working, refusal, list_in=details if is_being_edited(working) else status)
+            _show_refusal(working, refusal, list_in=details if editing else status)
+    with top.container(horizontal=True, vertical_alignment="bottom"):
+        show_basics(working)
+        if section:
+            _show_way_on()
     with controls:
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            show_basics(working)
-            if section:
-                _show_way_on()
         with st.container(border=working.understood.table is not None):
             show_columns(working)
         if section:
@@ -57,7 +59,7 @@ def show_data(space: Workspace) -> None:
         show_editor(working)
     if section:
         with details:
-            show_details(replace(section, notes=[]), ANALYSIS.name)
+            show_details(replace(section, notes=[]), ANALYSIS.name, *beside)
 
 
 def _show_origin(space: Workspace, notes: list[str]) -> None:

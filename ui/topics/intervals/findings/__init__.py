@@ -161,12 +161,12 @@ def _charts(
         resampled["Bootstrap"] = BOOTSTRAPS[0].name
     if RESAMPLED_FAILURES.name in results:
         resampled[RESAMPLED_FAILURES.label] = RESAMPLED_FAILURES.name
+    arrows = "An arrow marks a side with no limit, or one beyond the chart."
+    first = frame["Quantity"] == frame["Quantity"].iloc[0]
+    others = Chart("Other quantities", lambda: charts.forest(frame[~first]), arrows)
     found = [
-        Chart(
-            "Limits",
-            lambda: charts.forest(frame),
-            "An arrow marks a side with no limit, or one beyond the chart.",
-        ),
+        Chart("Limits", lambda: charts.forest(frame[first]), arrows),
+        *[others] * (not first.all()),
         Chart("Reliability bands", bands, "Each method's limits, for one time at a time."),
     ]
     if resampled and np.isfinite(estimate):
