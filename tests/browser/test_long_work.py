@@ -46,6 +46,7 @@ def test_slow_work_can_be_cancelled_outlasts_a_refresh_and_does_not_hold_up_ctrl
             page.wait_for_timeout(100)
         visit(page, "Report")
         expect(page.get_by_text("Refitting simulated samples")).to_be_visible()
+        expect(page.get_by_test_id("stSidebar")).to_contain_text("Study: ")
 
         workers = server.children()
         server.send_signal(signal.SIGINT)

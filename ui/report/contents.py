@@ -60,10 +60,7 @@ def contents_rest_on(project: Project) -> list[object]:
 def prepared(project: Project, dataset: Dataset) -> Contents:
     design = design_in_use(dataset.sample, _design_settings(project).name, dataset.choices).value
     parts = chapters(project, dataset)
-    figures = [
-        [_drawn(chart) for chart in each.section.charts]
-        for each in in_steps("Drawing the charts", parts)
-    ]
+    figures = [_drawings(dataset, each.section) for each in in_steps("Drawing the charts", parts)]
     with_results = {each.name for each in parts if each.section.results}
     commands = [
         repeat
@@ -96,6 +93,11 @@ def data_table(dataset: Dataset) -> Table:
 
 def _design_settings(project: Project) -> DesignSettings:
     return DesignSettings(**project.settings.get("design", {}))
+
+
+def _drawings(dataset: Dataset, section: Section) -> list[Drawing]:
+    """Remembered, so that ticking one section in or out does not draw the others again."""
+    return dataset.cached(("drawings", *section.charts), lambda: [*map(_drawn, section.charts)])
 
 
 def _drawn(chart: Chart) -> Drawing:

@@ -11,7 +11,7 @@ from core.project import Project
 from core.reading import Reading
 from core.sample import Sample
 
-REMEMBERED_RESULTS = 40
+REMEMBERED_RESULTS = 64
 
 
 @dataclass(frozen=True, eq=False)

@@ -166,13 +166,16 @@ class Jobs(dict[str, Job[Any]]):
         self[name] = Job(inputs, work, visitor=self._visitor, unwanted=unwanted)
         self._deliveries[name] = deliver
 
+    def undelivered(self) -> dict[str, Job[Any]]:
+        jobs = {name: self.get(name) for name in list(self._deliveries)}
+        return {name: job for name, job in jobs.items() if job and job.stopped is None}
+
     def deliver(self) -> None:
         """On a page's thread, as nothing else may change a workspace."""
-        for name in list(self._deliveries):
-            if (job := self.get(name)) and job.outcome.done():
-                deliver = self._deliveries.pop(name, None)
-                if deliver and job.stopped is None and not job.outcome.exception():
-                    deliver(job.outcome.result())
+        for name, job in self.undelivered().items():
+            deliver = self._deliveries.pop(name, None) if job.outcome.done() else None
+            if deliver and not job.outcome.exception():
+                deliver(job.outcome.result())
 
     def forget(self, name: str) -> None:
         self._deliveries.pop(name, None)

@@ -97,6 +97,21 @@ def _watch(space: Workspace, name: str, show_so_far: Callable[[T], None] | None)
         show_so_far(job.so_far)
 
 
+def show_jobs_under_way(space: Workspace) -> None:
+    if space.jobs.undelivered():
+        _follow(space)
+
+
+@st.fragment(run_every=4 * BETWEEN_UPDATES)
+def _follow(space: Workspace) -> None:
+    """The run that follows the end of a job saves its result, whichever page is open."""
+    for name, job in space.jobs.undelivered().items():
+        if job.outcome.done():
+            st.rerun()
+        done = min(job.fraction or 0.0, 1.0)
+        st.progress(done, plain(f"{name.replace('-', ' ').capitalize()}: {done:.0%}"))
+
+
 def _progress(job: Job[Any], doing: str) -> tuple[float, str]:
     """The bar's length and its text."""
     now = time.monotonic()

@@ -7,6 +7,7 @@ import streamlit as st
 from core.examples import EXAMPLES
 from ui.state.tabs import Tab
 from ui.state.work import data_name, size_of
+from ui.widgets.long_work import show_jobs_under_way
 from ui.widgets.project_file import show_open, show_save
 from ui.widgets.recent_work import show_recent, show_sharing
 from ui.widgets.session import attempt
@@ -43,6 +44,7 @@ def show_sidebar(tab: Tab, *, logged_in: bool) -> None:
             show_note("Work is kept in memory only, and goes when the server stops.")
         if logged_in:
             st.button("Log out", on_click=st.logout, type="tertiary", icon=":material/logout:")
+        show_jobs_under_way(space)
     _show_dialog(tab)
 
 
