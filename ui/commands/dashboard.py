@@ -1,6 +1,7 @@
 """Starts the dashboard."""
 
 import argparse
+import gc
 import importlib
 import os
 import threading
@@ -86,3 +87,5 @@ def _warm_up() -> None:
     importlib.import_module("ui.shell")
     TOPICS[FIRST_PAGE].module("widgets")
     importlib.import_module("ui.charts.style").new_figure("", "").add_scatter(x=[0])
+    # Streamlit collects garbage after every click, and would go through the libraries each time.
+    gc.freeze()
