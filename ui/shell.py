@@ -8,6 +8,7 @@ from streamlit.navigation.page import StreamlitPage
 
 from ui.catalogue import FIRST_PAGE, TASKS, TOPICS
 from ui.commands.server import confine_streamlit
+from ui.widgets.downloads import tell_downloads_apart
 from ui.widgets.form import note_mounted_widgets
 from ui.widgets.login import require_account
 from ui.widgets.session import attach_tab, show_notices, tell_browser, workspace
@@ -42,6 +43,7 @@ _inside: ContextVar[bool] = ContextVar("inside", default=False)
 
 def main() -> None:
     confine_streamlit()
+    tell_downloads_apart()
     token = _inside.set(True)
     try:
         st.set_page_config(page_title="Hazardlab", page_icon="📉", layout="wide")

@@ -1,5 +1,6 @@
 """The Report page: what goes in, the downloads, and saved projects."""
 
+import time
 from functools import partial
 
 import streamlit as st
@@ -17,6 +18,7 @@ from ui.widgets.form import Form, bound
 from ui.widgets.long_work import awaited
 from ui.widgets.project_file import (
     DOWNLOAD_SECONDS,
+    TYPING_SECONDS,
     on_screen,
     show_open,
     show_save,
@@ -25,6 +27,7 @@ from ui.widgets.project_file import (
 from ui.widgets.text import show_note
 
 WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+DRAWN = "report.drawn"
 PREVIEW_HEIGHT = 470
 
 
@@ -51,6 +54,11 @@ def show(space: Workspace) -> None:
         show_open(space, "report")
     with report:  # last, so that all else can be used while a long report is prepared
         _show_report(space)
+    # Pressing a download button also sends what was typed. The end of this run would withdraw
+    # the download while the mouse button is still down.
+    before, st.session_state[DRAWN] = st.session_state.get(DRAWN, form.values), form.values
+    if before != form.values:
+        time.sleep(TYPING_SECONDS)
 
 
 def _show_report(space: Workspace) -> None:
