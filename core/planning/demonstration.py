@@ -194,6 +194,6 @@ def pass_warnings(test: Demonstration, expected: float | None) -> list[str]:
             "No test is likely to show what is not so."
         ]
     return [
-        "The product is expected to meet the requirement, yet will more likely than not fail this "
-        "test. A larger test that allows more failures is likelier to pass it."
+        "The product should be good enough, yet will more likely than not fail this test. Allow "
+        "more failures, in a larger one."
     ]

@@ -86,6 +86,7 @@ def _offer_remedy(space: Workspace, remedy: Remedy) -> None:
         plain(remedy.label),
         key="remedy",
         type="primary",
+        wrap=True,
         on_click=lambda: space.change(remedy.section, **remedy.values),
     )
 

@@ -76,9 +76,8 @@ def _radio(form: Form[Any], field: str, label: str, options: Mapping[str, str]) 
 
 def _pair(form: Form[Any], **fields: tuple[str, dict[str, Any]]) -> None:
     """Number boxes side by side."""
-    for column, (field, (label, extra)) in zip(
-        st.columns(len(fields)), fields.items(), strict=True
-    ):
+    for column, field in zip(st.columns(len(fields)), fields, strict=True):
+        label, extra = fields[field]
         with column:
             form.number(field, label, **extra)
 
@@ -100,18 +99,18 @@ def _demonstration(form: Form[DemonstrationSettings]) -> None:
 
 
 def _offer_requirement(form: Form[DemonstrationSettings]) -> None:
-    space = form.space
+    space, stated = form.space, None
     with suppress(AnalysisError):  # the Fit page says what is amiss with it
-        if stated := space.settings("requirement", RequirementSettings).required(
-            space.dataset.unit
-        ):
-            values = {"life": stated.life} | {
-                name: round(100 * getattr(stated, name), 10)
-                for name in ("reliability", "confidence")
-            }
-            if any(getattr(form.values, name) != value for name, value in values.items()):
-                label = "Use the requirement from Fit"
-                st.button(label, key="plan.requirement", on_click=lambda: form.set(**values))
+        stated = space.settings("requirement", RequirementSettings).required(space.dataset.unit)
+    if stated is None:
+        return
+    values = {
+        name: round(100 * getattr(stated, name), 10) for name in ("reliability", "confidence")
+    }
+    values["life"] = stated.life
+    if any(getattr(form.values, name) != value for name, value in values.items()):
+        label = "Use the requirement from Fit"
+        st.button(label, key="plan.requirement", on_click=lambda: form.set(**values))
 
 
 def _aim(form: Form[Any]) -> None:
@@ -162,10 +161,8 @@ def _inspection(form: Form[InspectionSettings]) -> None:
 
 
 def _options(form: Form[Any]) -> None:
-    start, demonstration = (
-        Form(form.space, "planning", StartSettings),
-        form.section == "demonstration",
-    )
+    start = Form(form.space, "planning", StartSettings)
+    demonstration = form.section == "demonstration"
     if start.values.start == "own" and not demonstration:
         with st.container(border=True):
             st.markdown("**Planning values:** your best guess of the life")

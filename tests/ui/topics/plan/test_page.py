@@ -11,6 +11,7 @@ from tests.commandline import hazardlab, hazardlab_json
 from tests.projects import reopened
 from tests.ui.driving import open_page, page_text
 from ui.report.document import report_html
+from ui.results.dataset import Dataset
 from ui.state.projects import analyses
 
 WEIBULL = core.population("weibull", {"shape": 2, "scale": 100})
@@ -90,6 +91,15 @@ def test_a_checked_plan_is_saved_and_reported_with_its_check():
     project, dataset = reopened(app.session_state["workspace"].project)
     report = html.unescape(report_html(project, dataset))
     assert "Check by simulation" in report and "clearly wider than planned" in report
+
+
+def test_a_plan_that_cannot_be_simulated_stays():
+    project = pumps(planning={"start": "own"}, precision={"factor": 1.005})
+    analysis, dataset = analyses()["precision"], Dataset.of(project)
+    plain = analysis.section(project, dataset)
+    project.settings["precision"] |= plain.remedy.values
+    checked = analysis.section(project, dataset)
+    assert checked.findings == plain.findings and "could not be simulated" in checked.warnings[0]
 
 
 def test_the_verbs_give_the_keys_of_the_interface():

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 from zlib import crc32
 
+from core.errors import AnalysisError
 from core.planning import plan_demonstration, plan_inspections, plan_precision, plan_scheme
 from ui.results.analysis import Analysis
 from ui.results.command import Command
@@ -42,11 +43,15 @@ def _checkable(
     name: str, dataset: Dataset, settings: QuestionSettings, section: Callable[..., Section]
 ) -> Section:
     stamp, clock = _stamp(dataset, settings), _clock(dataset, settings)
-    if settings.checked == stamp:
+    if settings.checked != stamp:
+        remedy = Remedy("Check this plan by simulation", name, {"checked": stamp})
+        return replace(section(clock), remedy=remedy)
+    try:
         return section(clock, seed=settings.seed)
-    found = section(clock)
-    found.remedy = Remedy("Check this plan by simulation", name, {"checked": stamp})
-    return found
+    except AnalysisError as error:
+        found = section(clock)
+        found.warnings.append(f"The plan could not be simulated. {error}")
+        return found
 
 
 def _command(
@@ -94,6 +99,7 @@ class _Estimating:
         told = f"Planning values, {source}: {values_text(values.truth)}."
         found.findings.append(" ".join([told, *values.notes]))
         found.warnings += values.warnings
+        found.notes += settings.fit.estimator_notes() * (settings.planning.start == "fit")
         return found
 
     def commands(self, dataset: Dataset, settings: AimSettings) -> list[Command]:

@@ -8,6 +8,7 @@ from functools import partial
 
 import pandas as pd
 
+from core.errors import AnalysisError
 from core.models import Population
 from core.phrases import time_text
 from core.planning import check_plan
@@ -81,11 +82,14 @@ def add_check(
 ) -> None:
     """The first plan is the one advised, and the only one whose limits are found."""
     check = partial(check_plan, aim.truth, aim=aim.name, level=aim.confidence.level, seed=seed)
-    checks = [
-        check(each.plan, limits=each is plans[0])
-        for each in in_steps("Simulating the plans", plans)
-    ]
-    first = checks[0]
+    first = check(plans[0].plan)
+    plans, others, checks = [plans[0]], plans[1:], [first]
+    for each in in_steps("Simulating the other plans", others):
+        try:
+            checks.append(check(each.plan, limits=False))
+            plans.append(each)
+        except AnalysisError as error:
+            section.notes.append(f"{each.name}: {error.problem}")
     frame = pd.DataFrame(
         {
             "Plan": plan.name,
