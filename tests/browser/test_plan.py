@@ -12,7 +12,7 @@ def test_from_a_demonstration_to_a_scheme_that_is_checked_by_simulation(page):
     )
 
     press(page.get_by_text("Withdrawals", exact=True), page.get_by_text("Withdraw 10 after"))
-    chart = page.locator(".js-plotly-plot", has_text="C4")
+    chart = page.locator(".js-plotly-plot", has_text="C4").first
     expect(chart).to_contain_text("Best: 1.48")
     expect(chart).to_be_in_viewport(ratio=1)
     check = page.get_by_role("button", name="Check this plan by simulation")

@@ -6,7 +6,7 @@ from tests.browser.serving import enter, headline
 def test_a_requirement_gets_its_verdict_and_its_mark_on_the_first_screen(page):
     page.set_viewport_size({"width": 1366, "height": 768})
     page.goto("/fit")
-    chart = page.locator(".js-plotly-plot")
+    chart = page.locator(".js-plotly-plot").first  # the old one lingers, hidden, after a redraw
     expect(chart).to_contain_text("B10: 6,410 hours")
     expect(chart).to_be_in_viewport(ratio=1)
 

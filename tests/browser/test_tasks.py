@@ -45,13 +45,13 @@ def test_from_a_field_spreadsheet_to_a_report_and_back(page, chromium, address, 
     expect(headline(page)).to_contain_text("45 units")
     page.get_by_role("button", name="Fit a life distribution").click()
     expect(headline(page)).to_contain_text(f"10% fail by {round(b10, -1):,.0f} hours (95% interval")
-    expect(page.locator(".js-plotly-plot")).to_contain_text("Weibull paper")
+    expect(page.locator(".js-plotly-plot").first).to_contain_text("Weibull paper")
 
     choose(page, "Causes", "common shape")
-    expect(page.locator(".js-plotly-plot")).to_contain_text(f"{SEAL} alone")
+    expect(page.locator(".js-plotly-plot").first).to_contain_text(f"{SEAL} alone")
     sentence = headline(page).inner_text()
     page.reload()
-    expect(page.locator(".js-plotly-plot")).to_contain_text(f"{SEAL} alone")
+    expect(page.locator(".js-plotly-plot").first).to_contain_text(f"{SEAL} alone")
 
     page.goto("/intervals")  # a deep link, with no token in it
     expect(headline(page)).to_have_text(sentence)
@@ -94,7 +94,7 @@ def test_a_lesson_on_why_a_bootstrap_interval_can_miss(page):
     expect(headline(page)).to_have_text("19 units, 12 failures, 7 still running.")
 
     go_to(page, "Intervals")
-    expect(page.locator(".js-plotly-plot")).to_contain_text("Resampled failures")
+    expect(page.locator(".js-plotly-plot").first).to_contain_text("Resampled failures")
     page.get_by_role("button", name="Check coverage").click()
     page.get_by_role("tab", name="Bootstrap distribution").click()  # must not stop the check
     verdict = page.get_by_text("These miss too often")
@@ -110,7 +110,7 @@ def test_from_a_life_table_to_two_verdicts(page):
     expect(headline(page)).to_contain_text("334 units, 84 failures from 2 causes")
     go_to(page, "Failure rate")
     expect(headline(page)).to_contain_text("failure rate")
-    expect(page.locator(".js-plotly-plot")).to_be_visible()
+    expect(page.locator(".js-plotly-plot").first).to_be_visible()
     go_to(page, "Independence")
     expect(headline(page)).to_contain_text("do not act alone")
 
