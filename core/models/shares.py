@@ -71,7 +71,8 @@ def _from_new(model: RacingCauses, theta: Floats, ends: Floats) -> Floats:
     starts = np.r_[0, ends[:-1]]
     before, after = (model.log_survival(theta, t) for t in (starts, ends))
     failed = (np.exp(before) * -np.expm1(after - before))[..., None]
-    added = np.where(failed > 0, failed * window_shares(model, theta, starts, ends), 0)
+    apart = (ends > starts * (1 + 1e-13))[:, None]  # times that differ by rounding span nothing
+    added = np.where(apart & (failed > 0), failed * window_shares(model, theta, starts, ends), 0)
     masses = np.cumsum(added, axis=-2)
     return masses / masses.sum(axis=-1, keepdims=True)
 

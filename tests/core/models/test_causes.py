@@ -248,3 +248,12 @@ def test_a_remembered_fit_is_not_taken_for_one_with_another_rule_for_ties():
     ]
     assert logliks[1] == pytest.approx(2 * (3 * np.log(0.2) + 12 * np.log(0.8)))
     assert logliks[0] == pytest.approx(6 * np.log(0.2) + 9 * np.log(0.6))
+
+
+def test_times_that_differ_only_by_rounding_have_one_incidence():
+    lives = {"shape[a]": 1.5, "scale[a]": 200, "shape[b]": 3, "scale[b]": 100}
+    truth, times = population("gamma", lives), np.linspace(5, 400, 200)
+    names = [f"incidence[a]({time!r})" for time in times.tolist()]
+    twins = [f"incidence[a]({time!r})" for time in np.nextafter(times, 200).tolist()]
+    together = list(values_of(truth, names + twins).values())
+    assert_allclose(together, 2 * list(values_of(truth, names).values()), rtol=1e-9)
