@@ -73,8 +73,13 @@ def main() -> None:
             pool.submit(write_fleet, path).result()
         for model in ("weibull", "auto"):
             stress = "--stress", "celsius=arrhenius", "--use", "celsius=40"
-            seconds, megabytes = command_cost("fit", path, "--model", model, *stress)
-            print(f"A million rows, {model}: {seconds:.1f} s, {megabytes:.0f} MB", flush=True)
+            seconds, megabytes = command_cost(
+                "fit", path, "--model", model, *stress, processor=True
+            )
+            print(
+                f"A million rows, {model}: {seconds:.1f} processor s, {megabytes:.0f} MB",
+                flush=True,
+            )
         against_survreg(Path(folder), "Type I", type_2=False)
         against_survreg(Path(folder), "Type II", type_2=True)
 

@@ -19,11 +19,12 @@ def best_seconds(work: Callable[[], object], repeats: int = 3) -> float:
     return min(times)
 
 
-def command_cost(*words: object) -> tuple[float, float]:
-    """Seconds on the clock, and the peak megabytes of its largest process, for a command."""
+def command_cost(*words: object, processor: bool = False) -> tuple[float, float]:
+    """Seconds on the clock or the `processor`, and the peak megabytes of its largest process."""
     began = time.perf_counter()
     process = subprocess.Popen([*HAZARDLAB, *map(str, words)], stdout=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise RuntimeError(f"hazardlab {words} failed")
-    return time.perf_counter() - began, usage.ru_maxrss / 1024
+    seconds = usage.ru_utime + usage.ru_stime if processor else time.perf_counter() - began
+    return seconds, usage.ru_maxrss / 1024

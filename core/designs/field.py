@@ -28,7 +28,7 @@ def field_design(sample: Sample) -> TimeCensored:
     count = np.r_[sample.count[running], count]
     if sample.level.any():  # so many levels that few units have a like
         level = np.r_[sample.level[running], sample.level[row]]
-        order = np.lexsort([entry, end, level])
+        order = np.lexsort([*[entry] * sample.has_entry, end, level])
         return TimeCensored(end[order], count[order], entry[order], gaps_of(sample), level[order])
     pairs, group = np.unique(end + 1j * entry if entry.any() else end, return_inverse=True)
     totals: Ints = np.bincount(group, count).astype(np.int64)
