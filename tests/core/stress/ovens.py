@@ -53,14 +53,12 @@ def mixed_rows():
 
 
 def obvious_loglik(sample, law, mu, sigma):
-    """A law's hooks are its formulas, without the checks that take most of the time."""
-
     def survival(time):
         with np.errstate(divide="ignore"):
-            return law._sf((np.log(time) - mu) / sigma)
+            return law.sf((np.log(time) - mu) / sigma)
 
     time = np.where(sample.exact, sample.lower, 1)
-    density = law._pdf((np.log(time) - mu) / sigma) / (sigma * time)
+    density = law.pdf((np.log(time) - mu) / sigma) / (sigma * time)
     chance = np.where(sample.exact, density, survival(sample.lower) - survival(sample.upper))
     return sample.count @ np.log(np.maximum(chance / survival(sample.entry), 1e-300))
 
