@@ -28,6 +28,7 @@ from .intervals.methods import RECOMMENDED, method_named, recommend
 from .models import Fit
 from .models.automatic import AUTOMATIC, Selection
 from .models.base import Model
+from .models.choice import compared_as
 from .models.comparison import Ranking, rank
 from .models.fitting import fit_named
 from .models.rank_regression import ESTIMATORS, LIKELIHOOD, fit_ranks, has_straight_paper
@@ -42,7 +43,7 @@ class ModelChoice(Schema):
     """`cause_models` holds the causes whose distribution differs from `model`."""
 
     model: str = "auto"
-    causes: Literal["pooled", "separate", "common-shape"] = "pooled"
+    causes: Literal["pooled", "separate", "common-shape", "common-shock"] = "pooled"
     cause_models: dict[str, str] = Field(default_factory=dict)
     ties: Literal["as-data", "recorded", "unrecorded"] = "as-data"
 
@@ -61,7 +62,7 @@ class ModelChoice(Schema):
         return rank(
             sample,
             discrete=self.discrete,
-            causes="pooled" if self.causes == "pooled" else "separate",
+            causes=compared_as(self.causes),
             ties_recorded=self.ties_recorded,
             richer=self.causes == "pooled" and richer_are_quick(sample),
         )
@@ -83,9 +84,9 @@ def fit(
 
     "auto" chooses among the continuous models, and "auto-discrete" among the discrete ones. The
     recommended limits of such a fit allow for the choice.
-    `causes` is "pooled", "separate" or "common-shape". `ties_recorded` overrides what the data
-    say about whether discrete causes that strike together are recorded as such. `estimator` is
-    "likelihood", or rank regression of x on y ("rank-x") or of y on x ("rank-y").
+    `causes` is "pooled", "separate", "common-shape" or "common-shock". `ties_recorded` overrides
+    what the data say about whether discrete causes that strike together are recorded as such.
+    `estimator` is "likelihood", or rank regression of x on y ("rank-x") or of y on x ("rank-y").
 
     `stresses` maps covariates to "arrhenius", "power", "linear" or "category". The fit is then of
     the life at their values in `use`, from `only_cause` if one is named. `skip_missing` leaves

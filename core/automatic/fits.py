@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 from contextlib import suppress
 
+from ..distributions import DISTRIBUTIONS
 from ..errors import AnalysisError
 from ..memo import remembered
 from ..models.automatic import ChosenFit, Selection
-from ..models.comparison import CLEARLY_BETTER
+from ..models.common_shock import COMMON_SHOCK
+from ..models.comparison import CLEARLY_BETTER, rank
 from ..models.fitting import Fit, fit_named
 from ..sample import Sample
 from .candidates import Observed
@@ -56,6 +58,10 @@ def automatic_model(sample: Sample, family: str, causes: str, ties_recorded: boo
     discrete, name = family == "auto-discrete", ""
     if causes == "common-shape":
         return "discrete-weibull-1" if discrete else "weibull"
+    if causes == COMMON_SHOCK:
+        ranking = rank(sample, discrete=discrete, causes=causes)
+        good = [e for e, fit in ranking.sound.items() if not ranking.clearly_better_than(fit)]
+        return min(good or ranking.refusals, key=list(DISTRIBUTIONS).index)
     with suppress(AnalysisError):
         name = usual_models(Observed(sample, discrete, causes, ties_recorded))[0]
     # Where no model can be fitted, fitting the first will say why not.

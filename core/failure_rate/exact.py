@@ -9,10 +9,47 @@ from scipy.special import gammaln, xlog1py, xlogy
 
 from ..arrays import Floats, Ints, quietly
 from ..errors import AnalysisError
-from ..limits import MAX_ENUMERATED_UNITS, require_at_most
+from ..limits import MAX_ENUMERATED_UNITS, MAX_PERIODS, require_at_most
+from ..models import Population
 from .moments import FLOOR, any_of
 
 NEGLIGIBLE = 1e-14
+
+
+@dataclass(frozen=True)
+class EmpiricalRate:
+    """Every value that failed / at risk can take in one period, in rising order."""
+
+    values: Floats
+    chances: Floats
+
+    @property
+    def mean(self) -> float:
+        return float(self.chances @ self.values)
+
+    @property
+    def sd(self) -> float:
+        return float(np.sqrt(self.chances @ (self.values - self.mean) ** 2))
+
+
+def empirical_rate(
+    life: Population, units: int, period: int, *, last: int | None = None
+) -> EmpiricalRate:
+    """Its exact distribution among uncensored `units` with a discrete life, true or fitted.
+
+    The condition is that a unit is at risk in `period`, or with `last` that a unit reaches that.
+    """
+    if not life.model.discrete:
+        raise AnalysisError("The empirical rate is for lives in periods. Choose a discrete model.")
+    end = period if last is None else last
+    if not all(each >= 1 and each % 1 == 0 for each in (units, period, end)):
+        raise AnalysisError("Give whole numbers of 1 or more for the units and the periods.")
+    require_at_most(max(period, end), MAX_PERIODS, "periods", "Choose an earlier period.")
+    log_survival = -life.cumulative_hazard(np.arange(max(period, end) + 1.0))
+    if not np.isfinite(log_survival[int(end) - 1]):
+        raise AnalysisError(f"No unit can reach period {end}. Choose an earlier one.")
+    reached = None if last is None else int(last)
+    return EmpiricalRate(*rate_distribution(int(units), log_survival, int(period), reached))
 
 
 @quietly

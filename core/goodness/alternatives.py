@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from ..batch import batch_of
 from ..models import Fit
 from ..models.accelerated import Accelerated
+from ..models.choice import compared_as
 from ..models.comparison import CLEARLY_BETTER, rank, rivals_of
 from ..sample import Sample
 from .departure import Departure
@@ -49,7 +50,7 @@ def alternative_to(fit: Fit, departure: Departure, seed: int) -> Alternative | N
         return None
     if (rows := failure_rows(sample)) > QUICK_ROWS:
         sample = sample.thinned(QUICK_ROWS / rows / 2)
-    causes = "pooled" if model.sharing == "pooled" else "separate"
+    causes = compared_as(model.sharing)
     whole, units = sample is fit.sample, None if sample is fit.sample else sample.units
     counted = departure.pattern == "rounding" and departure.rounded_to == 1 and sample.whole_times
     for discrete in dict.fromkeys([model.discrete or counted, model.discrete]):

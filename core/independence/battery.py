@@ -19,6 +19,7 @@ from .resampled import ResampledTest, resampled_test
 from .tables import CauseTables, expected_cells, margins, non_trivial
 
 USUAL_RESAMPLES, FEWEST_RESAMPLES = 1999, 199
+USUAL_SEED = 1
 QUICK_CELLS = 10_000_000  # resampled in a second or two
 MOST_AUDITS, FEWEST_AUDITS = 1000, 100
 
@@ -28,13 +29,13 @@ def assess_independence(
     *,
     correction: Correction = HALVES,
     resamples: int | None = None,
-    seed: int = 1,
+    seed: int = USUAL_SEED,
 ) -> Independence:
     """Run every test. `resamples` defaults to 1,999, or fewer for very many periods and causes."""
     resamples = _checked_resamples(tables, resamples)
     if seed < 0:
         raise AnalysisError("The seed cannot be negative. Choose a whole number of 0 or more.")
-    for_verdict, for_exact, for_audit = np.random.default_rng(seed).spawn(3)
+    for_verdict, for_exact, for_audit = _streams(seed)
     resampled = resampled_test(tables, resamples, for_verdict)
     tests = {"recommended": Outcome(resampled.smallest, resampled.p_value)}
     exact, audits = None, 0
@@ -49,6 +50,16 @@ def assess_independence(
         tests |= published
     tests = {name: tests[name] for name in TEST_LABELS if name in tests}
     return Independence(tables, tests, _pairs(tables, resampled), exact, resamples, audits, seed)
+
+
+def recommended_p_value(tables: CauseTables) -> tuple[float, int]:
+    """The verdict alone, as `assess_independence` gives it by default, and its resamples."""
+    resamples = _checked_resamples(tables, None)
+    return resampled_test(tables, resamples, _streams(USUAL_SEED)[0]).p_value, resamples
+
+
+def _streams(seed: int) -> list[np.random.Generator]:
+    return np.random.default_rng(seed).spawn(3)
 
 
 def published_tests(

@@ -6,9 +6,11 @@ import numpy as np
 
 from ..designs import infer_design
 from ..goodness.diagnosis import Diagnosis
+from ..independence.assumption import dependence_warnings
 from ..models import Fit
 from ..models.accelerated import Accelerated
 from ..models.automatic import ChosenFit
+from ..models.common_shock import CommonShock
 from ..models.comparison import rivals_of
 from ..models.rank_regression import RankFit, likelihood_fit
 from ..phrases import counted
@@ -44,6 +46,7 @@ def cautions(
         *(departures(fit, allowance) if isinstance(fit, ChosenFit) else []),
         *(broken_assumptions(checks) if checks else []),
         *overlooked_warnings(fit.in_use.sample),
+        *dependence_warnings(fit),
         *fit.warnings,
         *(other_doubts(fit, checks) if checks else []),
         *_too_few(fit, allowance),
@@ -63,6 +66,10 @@ def _too_few(fit: Fit, allowance: Allowance | None) -> list[str]:
             f"distribution from another, and the limits {trusted}."
         ]
     counts = {cause: sample.failures_from(cause) for cause in fit.model.causes}
+    if isinstance(model := fit.model, CommonShock):
+        counts = dict(
+            zip(model.sources, map(round, fit.batch.failures_by(model.masks)[0]), strict=True)
+        )
     few = [f"'{cause}' ({count})" for cause, count in counts.items() if count < FEW_FOR_A_CAUSE]
     return [f"Few failures come from {', '.join(few)}: those estimates are rough."] if few else []
 

@@ -11,7 +11,7 @@ from ..confidence import Confidence
 from ..models.base import Model
 from ..nonparametric import Curve
 from ..quantities import Quantity, is_quantity, rounded
-from ..quantities.kinds import BLife, ParameterValue, Reliability
+from ..quantities.kinds import BLife, Complement, ParameterValue, Reliability
 
 
 def shared_with(model: Model, quantities: Sequence[Quantity]) -> list[int]:
@@ -19,7 +19,7 @@ def shared_with(model: Model, quantities: Sequence[Quantity]) -> list[int]:
     return [
         position
         for position, each in enumerate(quantities)
-        if not isinstance(each, ParameterValue) and is_quantity(model, each.name)
+        if not isinstance(each, ParameterValue | Complement) and is_quantity(model, each.name)
     ]
 
 

@@ -1,6 +1,6 @@
 """From the names that users give to a Model."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from ..distributions import Distribution, distribution_named
 from ..distributions.exponential import ShiftedExponential
@@ -9,6 +9,7 @@ from ..errors import AnalysisError
 from ..limits import MAX_FITTED_CAUSES, MAX_TIED_CAUSES, require_at_most
 from .base import Model
 from .common_shape import CommonShape
+from .common_shock import COMMON_SHOCK, CommonShock
 from .competing import Competing
 from .pooled import Pooled
 from .shifted import ShiftedModel
@@ -18,7 +19,13 @@ SHARING = {
     "pooled": "Pooled: one distribution",
     "separate": "A distribution for each cause",
     "common-shape": "Weibull causes with a common shape",
+    COMMON_SHOCK: "Causes with a common shock",
 }
+
+
+def compared_as(sharing: str) -> str:
+    """The sharing under which other distributions are set beside a model."""
+    return "separate" if sharing == "common-shape" else sharing
 
 
 def build_model(
@@ -27,7 +34,9 @@ def build_model(
     causes: Sequence[str],
     *,
     ties_recorded: bool = False,
+    shocks: Callable[[Distribution], Sequence[int]] = lambda distribution: (),
 ) -> Model:
+    """`shocks` gives the masks of the causes that each common shock sets off."""
     if sharing not in SHARING:
         raise AnalysisError(f"Causes cannot be '{sharing}'. Choose from: {', '.join(SHARING)}.")
     if sharing != "separate" and not isinstance(model, str):
@@ -52,6 +61,8 @@ def build_model(
         )
     if len({each.discrete for each in distributions}) > 1:
         raise AnalysisError("Choose models that are all continuous or all discrete for the causes.")
+    if sharing == COMMON_SHOCK:
+        return CommonShock(causes, distributions[0], shocks(distributions[0]))
     ties_recorded = ties_recorded and distributions[0].discrete
     if ties_recorded:
         require_at_most(len(causes), MAX_TIED_CAUSES, "causes with ties", "Merge the rare ones.")

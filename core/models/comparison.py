@@ -11,6 +11,7 @@ from ..errors import AnalysisError
 from ..sample import Sample
 from ..significance import ChiSquareTest
 from .accelerated import ACCELERATED, Accelerated
+from .choice import compared_as
 from .fitting import Fit, fit_model, fit_named
 
 CLEARLY_BETTER = 4.0  # in AICc
@@ -79,7 +80,7 @@ def rivals_of(fit: Fit) -> Ranking:
     if isinstance(model, Accelerated):
         conditions = model.conditions
         return _ranked(ACCELERATED, lambda e: fit_model(fit.sample, Accelerated(e, conditions)))
-    causes = "pooled" if model.sharing == "pooled" else "separate"
+    causes = compared_as(model.sharing)
     return rank(
         fit.sample, discrete=model.discrete, causes=causes, ties_recorded=model.ties_recorded
     )

@@ -36,6 +36,7 @@ class Competing(Model):
         ties_recorded: bool = False,
     ) -> None:
         self.causes, self.distributions = tuple(causes), tuple(distributions)
+        self.sources = self.causes  # the lives that race, one to a distribution
         self.ties_recorded = ties_recorded
         singles = tuple(1 << bit for bit in range(len(causes)))
         every = sorted(range(1, 2 ** len(causes)), key=int.bit_count) if ties_recorded else singles
@@ -64,15 +65,15 @@ class Competing(Model):
 
     def without(self, theta: Floats, cause: str) -> tuple[Competing, Floats]:
         """The model and parameters that are left when a cause is removed."""
-        kept = [index for index, name in enumerate(self.causes) if name != cause]
-        rest = Competing([self.causes[i] for i in kept], [self.distributions[i] for i in kept])
+        kept = [index for index, name in enumerate(self.sources) if name != cause]
+        rest = Competing([self.sources[i] for i in kept], [self.distributions[i] for i in kept])
         return rest, theta[..., [index for i in kept for index in self.positions[i]]]
 
     def log_survival(self, theta: Floats, t: Floats) -> Floats:
         return reduce(np.add, (each.log_survival(t, *linked) for each, linked in self.parts(theta)))
 
     def log_cause_hazards(self, theta: Floats, t: Floats) -> Floats:
-        """Each cause's own failure rate, on a new last axis."""
+        """Each source's own failure rate, on a new last axis."""
         return np.stack([each.log_hazard(t, *linked) for each, linked in self.parts(theta)], -1)
 
     def log_hazard(self, theta: Floats, t: Floats) -> Floats:
@@ -90,7 +91,7 @@ class Competing(Model):
             return period_reached(lambda k: -self.log_survival(theta, k), hazard)
         # The total reaches `hazard` after some cause reaches its equal part, and before any has it
         # all. Between the two, its log is nearly straight in log time: ideal for the secant.
-        low = np.log(self._first_life(theta, hazard / len(self.causes)))
+        low = np.log(self._first_life(theta, hazard / len(self.sources)))
         high = np.log(self._first_life(theta, hazard))
 
         def miss(log_time: Floats) -> Floats:
@@ -162,8 +163,8 @@ class Competing(Model):
         """In continuous time the two factors cancel to the own cause's hazard, times survival."""
         hazards = self._log_weights(theta, exact.time)
         own = hazards[0] if exact.cause.all() else _normalised(hazards)[1]
-        for bit, hazard in enumerate(hazards):
-            own = np.where(exact.cause == 1 << bit, hazard, own)
+        for mask, hazard in zip(self.outcomes, hazards, strict=True):
+            own = np.where(exact.cause == mask, hazard, own)
         return exact.total(own + self.log_survival(theta, exact.time))
 
     def timing_loglik(self, theta: Floats, batch: Batch) -> Floats:
@@ -207,7 +208,7 @@ class Competing(Model):
         return starts
 
     def explain(self, obstacle: Obstacle, batch: Batch) -> str:
-        for cause, (model, data) in zip(self.causes, self._alone(batch), strict=True):
+        for cause, (model, data) in zip(self.sources, self._alone(batch), strict=True):
             if model.obstacles(data)[0] == obstacle:
                 return f"for the cause '{cause}', {EXPLANATIONS[obstacle]}. Or merge that cause"
         return f"{EXPLANATIONS[obstacle]}, or merge the rare causes"

@@ -5,13 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats, quietly
 from ..batch import Batch, batch_of
-from ..distributions.base import FAR_OUT
+from ..distributions.base import FAR_OUT, Distribution
 from ..errors import AnalysisError
 from ..memo import remembered
 from ..phrases import listed
@@ -19,6 +20,7 @@ from ..sample import Sample
 from .accelerated import Accelerated
 from .base import Estimates, Model
 from .choice import build_model
+from .common_shock import CommonShock, shocks_in
 from .competing import Competing
 from .existence import NoEstimate, Obstacle
 from .peaks import Peaks, peaks_of
@@ -174,7 +176,8 @@ def fit_named(
     elif len(sample.causes) > 1:
         notes.append(f"The {len(sample.causes)} causes are pooled.")
     ties = sample.ties_recorded if ties_recorded is None else ties_recorded
-    built = build_model(model, causes, sample.causes, ties_recorded=ties)
+    shocks = partial(_shocks, sample)
+    built = build_model(model, causes, sample.causes, ties_recorded=ties, shocks=shocks)
     if built.discrete:
         _require_periods(sample)
     if isinstance(built, Competing):
@@ -229,6 +232,14 @@ def with_failing_causes(sample: Sample) -> tuple[Sample, tuple[str, ...]]:
     return remembered(sample, "failing causes", reduced), silent
 
 
+def _shocks(sample: Sample, life: Distribution) -> list[int]:
+    if life.discrete:
+        _require_periods(sample)
+    return remembered(
+        sample, ("shocks", life.name), lambda: shocks_in(batch_of(sample), sample.causes, life)
+    )
+
+
 def _require_periods(sample: Sample) -> None:
     if not sample.whole_times:
         raise AnalysisError(
@@ -240,12 +251,18 @@ def _require_periods(sample: Sample) -> None:
 def _describe_causes(model: Competing, sample: Sample) -> list[str]:
     tied = sample.cause[sample.cause & (sample.cause - 1) > 0]
     if len(tied) and not model.ties_recorded:
-        way_out = "Record ties" if model.discrete else "Choose a discrete model"
+        way_out = "Record ties" if model.discrete else "Choose a discrete model or a common shock"
         raise AnalysisError(
             f"Some failures have several causes at once ({sample.cause_name(int(tied[0]))}), which "
             f"this model rules out. {way_out}, merge those causes, or pool them."
         )
     notes = ["The causes are taken to act independently."]
+    if isinstance(model, CommonShock):
+        notes = [
+            f"Shocks set off these causes together: {listed(model.shocks)}. Apart from that, the "
+            "causes are taken to act independently. The shocks were chosen from the ties in the "
+            "data, and the limits do not allow for that choice."
+        ]
     if model.discrete:
         notes.append(
             "Ties are recorded: causes that strike in the same period are an outcome of their own."

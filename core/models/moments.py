@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..errors import AnalysisError
 from ..sample import Sample
 
 
@@ -17,11 +18,13 @@ class MeanEstimate:
 
 
 def guo_estimates(sample: Sample, inspection_scale: float | None = None) -> list[MeanEstimate]:
-    """Those that apply to the sample.
+    """Those that apply: to failures found at evenly spaced inspections, or at one for each unit.
 
     `inspection_scale` is θ₀, the mean of an exponential inspection time or the end of a uniform
     one. If it is not known, it is matched to the mean inspection time.
     """
+    if inspection_scale is not None and not 0 < inspection_scale < np.inf:
+        raise AnalysisError("Give an inspection scale above 0, or none to match it to the data.")
     if sample.has_entry or sample.exact.any() or not sample.failures or not sample.lower.any():
         return []
     return [*_evenly_inspected(sample), *_inspected_once(sample, inspection_scale)]

@@ -13,6 +13,7 @@ from ..distributions.base import linked_values
 from ..errors import AnalysisError
 from .base import Model
 from .choice import build_model
+from .common_shock import COMMON_SHOCK
 from .competing import Competing
 
 TABLED_PERIODS = 20_000
@@ -111,12 +112,19 @@ def population(
     *,
     ties_recorded: bool = False,
 ) -> Population:
-    """A population from parameters named as a fit names them, such as `shape` and `scale[seal]`."""
+    """A population from parameters named as a fit names them, such as `shape` and `scale[seal]`.
+
+    Those of a combination, such as `scale[seal+gear]`, are a common shock's.
+    """
     causes = _named_causes(list(parameters))
     sharing = "pooled" if not causes else "common-shape" if "shape" in parameters else "separate"
+    shocks = [name for name in causes if "+" in name and {*name.split("+")} <= {*causes}]
+    if shocks:
+        causes, sharing = [name for name in causes if name not in shocks], COMMON_SHOCK
+    masks = [sum(1 << causes.index(part) for part in {*name.split("+")}) for name in shocks]
     if len(causes) == 1:
         raise AnalysisError("Name two or more causes, or none, as in scale[A] and scale[B].")
-    built = build_model(model, sharing, causes, ties_recorded=ties_recorded)
+    built = build_model(model, sharing, causes, ties_recorded=ties_recorded, shocks=lambda _: masks)
     return Population(built, linked_values(built.parameters, parameters))
 
 

@@ -156,6 +156,8 @@ def _require_ranks(sample: Sample, causes: str) -> None:
             f"Rank regression needs the order in which the units failed, but {found[0]}. "
             "Use maximum likelihood, which allows for that."
         )
+    if causes == "common-shock":
+        raise AnalysisError("Rank regression cannot fit a common shock. Use maximum likelihood.")
     if causes == "common-shape":
         raise AnalysisError(
             "Rank regression gives each cause a slope of its own. "

@@ -72,6 +72,17 @@ class ParameterValue(Quantity):
         return self.name
 
 
+class Complement(Quantity):
+    """q = 1 − p, a geometric life's chance to survive each period."""
+
+    @staticmethod
+    def function(model: Model, theta: Floats, family: Family) -> Floats:
+        return -family.pick(theta[..., None, :])
+
+    def title(self, clock: Clock) -> str:
+        return self.name
+
+
 class MeanLife(Quantity):
     @staticmethod
     def function(model: Model, theta: Floats, family: Family) -> Floats:

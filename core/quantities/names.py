@@ -11,11 +11,13 @@ import numpy as np
 from ..errors import AnalysisError
 from ..models.accelerated import Accelerated
 from ..models.base import Model
+from ..models.competing import Competing
 from ..sample import combination_name
 from ..scales import POSITIVE, PROBABILITY, SURVIVAL
 from .kinds import (
     BLife,
     CauseHazard,
+    Complement,
     Hazard,
     Incidence,
     MeanLife,
@@ -41,6 +43,8 @@ def quantity(model: Model, name: str) -> Quantity:
         if parameter.name == name:
             timed = parameter.in_time_units
             return ParameterValue(name, parameter.scale, index=index, in_time_units=timed)
+    if name in (complements := complement_names(model)):
+        return Complement(name, PROBABILITY, index=complements[name])
     if isinstance(model, Accelerated) and (own := stress_quantity(model, name)):
         return own
     if not (match := NAME.fullmatch(name)):
@@ -92,7 +96,8 @@ def _curve(model: Model, name: str, curve: str, cause: str, time: float) -> Quan
     scale = PROBABILITY if model.discrete else POSITIVE
     if not cause:
         return Hazard(name, scale, at=at)
-    return CauseHazard(name, scale, at=at, index=_position(model.causes, cause), cause=cause)
+    sources = model.sources if isinstance(model, Competing) else ()
+    return CauseHazard(name, scale, at=at, index=_position(sources, cause), cause=cause)
 
 
 def _time(model: Model, name: str, time: float) -> float:
@@ -108,6 +113,15 @@ def _position(causes: Sequence[str], cause: str) -> int:
     return causes.index(cause)
 
 
+def complement_names(model: Model) -> dict[str, int]:
+    """The q of each geometric life, with the position of its p."""
+    return {
+        "q" + model.parameters[own[0]].name.removeprefix("p"): int(own[0])
+        for each, own in zip(model.distributions, model.positions, strict=True)
+        if each.name == "geometric"
+    }
+
+
 def outcome_names(model: Model) -> list[str]:
     return [combination_name(model.causes, mask) for mask in model.outcomes]
 
@@ -117,6 +131,7 @@ def standard_names(model: Model, b_lives: Sequence[str], times: Sequence[str]) -
     outcomes = outcome_names(model) if len(model.causes) > 1 else []  # a lone share is no estimate
     return [
         *(parameter.name for parameter in model.parameters),
+        *(complement_names(model) if outcomes else ()),
         *(f"share[{outcome}]" for outcome in outcomes),
         "mean",
         *(f"B{percent}" for percent in b_lives),

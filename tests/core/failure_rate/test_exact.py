@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 from scipy.stats import binom
 
+from core import empirical_rate, population
 from core.distributions import distribution_named
 from core.errors import AnalysisError
 from core.failure_rate.exact import extremes, rate_distribution
@@ -144,3 +145,18 @@ def test_transforms_by_hand():
 def test_a_distribution_too_long_to_list_is_refused():
     with pytest.raises(AnalysisError, match="over the limit"):
         rate_distribution(10**6, geometric(0.1, 3), 2)
+
+
+def test_the_public_distribution_is_binomial_in_the_first_period_and_unbiased_later():
+    life = population("geometric", {"p": 0.25})
+    first = empirical_rate(life, 2, 1)
+    assert first.values.tolist() == [0, 0.5, 1]
+    assert first.chances == pytest.approx([9 / 16, 6 / 16, 1 / 16])
+    assert first.sd == pytest.approx((0.25 * 0.75 / 2) ** 0.5)
+    assert empirical_rate(life, 10, 6).mean == pytest.approx(0.25)
+    assert empirical_rate(life, 10, 6, last=9).mean < 0.25
+    for units, period in ((0, 1), (5, 0), (5, 1.5), (5, 10**9)):
+        with pytest.raises(AnalysisError):
+            empirical_rate(life, units, period)
+    with pytest.raises(AnalysisError, match="discrete"):
+        empirical_rate(population("exponential", {"scale": 4}), 5, 1)

@@ -7,7 +7,7 @@ from core.independence import cause_tables
 from core.independence.chi_square import crowder_terms
 from core.independence.presets import alike, geometric, negative_binomial, poisson
 from core.studies.files import read_study, study_text
-from core.studies.independence import NOT_COMPUTABLE, PRESETS, REJECTED, IndependenceStudy
+from core.studies.independence import NOT_COMPUTABLE, PRESET_TITLES, REJECTED, IndependenceStudy
 from core.studies.runner import run_study
 
 RECOMMENDED = "Resampled (recommended)"
@@ -89,10 +89,10 @@ def test_every_sample_is_counted_once_and_tests_that_do_not_exist_are_blank():
     assert lacking[RECOMMENDED].tolist() == [0, 100]
 
 
-@pytest.mark.parametrize("name", PRESETS)
+@pytest.mark.parametrize("name", PRESET_TITLES)
 def test_presets_survive_a_study_file(name):
-    assert read_study(f'kind = "independence"\npreset = "{name}"') == PRESETS[name]
-    assert read_study(study_text(PRESETS[name])) == PRESETS[name]
+    study = read_study(f'kind = "independence"\npreset = "{name}"')
+    assert study.title == PRESET_TITLES[name] and read_study(study_text(study)) == study
 
 
 def test_a_file_overrides_its_preset_and_shows_the_published_figures():
@@ -110,7 +110,7 @@ LIFE = '{model = "geometric", parameters = {p = 0.2}}'
         ('preset = "nope"', "one of rare"),
         ("preset = [1]", "one of rare"),
         ("", "scenarios"),
-        ('preset = "rare"\nsamples = 100000', "fewer samples"),
+        ('preset = "rare"\nsamples = 100000\nresamples = 9999', "fewer samples"),
         (f"[[scenarios]]\nunits = 9\ncauses = [{LIFE}]", "causes"),
         (f"[[scenarios]]\nunits = 9\nshared = 3\ncauses = [{LIFE}, {LIFE}]", "shared must"),
         (f"[[scenarios]]\nunits = 9\ndelay = {LIFE}\ncauses = [{LIFE}, {LIFE}]", "need shared"),

@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 
 from core.arrays import Floats, quietly
 from core.intervals.evidence import Confidence, order_statistics
+from core.intervals.joint import JointRegion
 from core.models import Fit
 from ui.charts.life import Band, add_model, line_shape, line_times
 from ui.charts.row_panels import row_panels
@@ -123,6 +124,28 @@ def convergence(
     return figure.update_xaxes(title="Replicates", row=2, automargin=True).update_layout(
         showlegend=True
     )
+
+
+def joint(region: JointRegion, x_title: str, y_title: str) -> go.Figure:
+    figure, level = new_figure(x_title, y_title), f"{100 * region.level:g}%"
+    (x, y), (wald_x, wald_y) = region.likelihood.T, region.wald.T
+    add_line(figure, x, y, f"Likelihood ratio, {level}", color=BLUE, width=2.5)
+    add_line(figure, wald_x, wald_y, f"Wald, {level}", color=colour(1), dash="dash", width=1.6)
+    marker = {"color": GREY, "symbol": "x", "size": 9}
+    figure.add_scatter(
+        x=region.estimate[:1], y=region.estimate[1:], name="Estimate", mode="markers", marker=marker
+    )
+    # A long arm of the region must not shrink the rest to a dot.
+    reach = FAR * np.ptp(region.wald, axis=0)
+    for index, update in enumerate((figure.update_xaxes, figure.update_yaxes)):
+        drawn, middle = (
+            np.r_[region.likelihood[:, index], region.wald[:, index]],
+            region.estimate[index],
+        )
+        ends = np.array([np.nanmin(drawn), np.nanmax(drawn)])
+        ends = np.clip(ends, middle - reach[index], middle + reach[index])
+        update(range=(ends + np.ptp(ends) * np.array([-0.04, 0.04])).tolist())
+    return figure
 
 
 def profile(values: Floats, deviates: Floats, confidence: Confidence, title: str) -> go.Figure:

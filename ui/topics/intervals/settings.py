@@ -1,7 +1,10 @@
 """The Intervals page's sections of a project."""
 
+from collections.abc import Sequence
+
 from pydantic import Field
 
+from core.errors import Schema
 from core.intervals.methods import METHODS
 from core.models.base import Model
 from core.quantities import is_quantity
@@ -42,6 +45,20 @@ class Settings(IntervalSettings):
     design: DesignSettings = DesignSettings()
 
 
+class JointSettings(Schema):
+    first: str = ""
+    second: str = ""
+    intervals: IntervalSettings = IntervalSettings()
+    fit: FitSettings = FitSettings()
+    design: DesignSettings = DesignSettings()
+
+    def pair(self, names: Sequence[str]) -> tuple[str, str]:
+        """The chosen parameters, or where the model lacks one, the first that is left."""
+        first = self.first if self.first in names else next(e for e in names if e != self.second)
+        others = [name for name in names if name != first]
+        return first, self.second if self.second in others else others[0]
+
+
 class CoverageSettings(CheckSettings):
     intervals: IntervalSettings = IntervalSettings()
     fit: FitSettings = FitSettings()
@@ -54,6 +71,7 @@ class CoverageRun(CheckedTable, CoverageSettings):
 
 SECTIONS = {
     "intervals": Settings,
+    "joint": JointSettings,
     "coverage": CoverageSettings,
     LAST_RUN: CoverageRun,
     RESULT: KeptResult,

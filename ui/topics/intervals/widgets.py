@@ -8,8 +8,8 @@ from core.errors import AnalysisError
 from core.intervals.methods import METHODS
 from ui.settings.modelling import modelled
 from ui.state.workspace import Workspace
-from ui.topics.intervals.findings import ANALYSIS, coverage, offered_quantities
-from ui.topics.intervals.settings import Settings
+from ui.topics.intervals.findings import ANALYSIS, coverage, joint, offered_quantities
+from ui.topics.intervals.settings import JointSettings, Settings
 from ui.widgets.coverage import check_coverage
 from ui.widgets.form import Form
 from ui.widgets.model_options import (
@@ -24,6 +24,24 @@ from ui.widgets.results import show_analysis
 
 def show(space: Workspace) -> None:
     show_analysis(space, ANALYSIS, _options)
+    title = joint.ANALYSIS.title
+    fold = st.expander(title, icon=":material/blur_circular:", key="joint.fold", on_change="rerun")
+    if fold.open:
+        with fold:
+            show_analysis(space, joint.ANALYSIS, _choose_pair)
+
+
+def _choose_pair(form: Form[JointSettings]) -> None:
+    settings = joint.ANALYSIS.chosen(form.space.project)
+    try:
+        names = list(modelled(form.space.dataset, settings.fit, settings.design).fit.parameters)
+    except AnalysisError:  # the page has already said why
+        return
+    if len(names) > 2:
+        labels = {"": "The first that is left"} | {name: name for name in names}
+        with st.container(horizontal=True):
+            form.select("first", "Parameter across", labels, width=260)
+            form.select("second", "Parameter up", labels, width=260)
 
 
 def _options(form: Form[Settings]) -> None:

@@ -67,3 +67,14 @@ def test_the_check_repeats_the_choice_under_another_truth_and_shows_each_side(mo
     kept = coverage.ANALYSIS.section(*opened(json.dumps(stored).encode()))
     assert (kept.findings, kept.warnings, kept.notes) == (shown.findings, [], shown.notes)
     assert kept.tables[0].frame.equals(shown.tables[0].frame) and kept.charts[1].draw().data
+
+
+def test_the_covariance_and_joint_region_wait_until_they_are_unfolded():
+    app = open_page("intervals", "mice_type2")
+    assert any("Bias" in each.value for each in app.dataframe)
+    assert "correlation of" not in page_text(app)
+    app.session_state["joint.fold"] = True
+    assert "The estimates of shape and scale[" in page_text(app.run())
+    app.session_state["workspace"].change("joint", first="scale[sarcoma]", second="shape")
+    app.session_state["joint.fold"] = True
+    assert "scale[sarcoma] and shape have a correlation of -0.66" in page_text(app.run())

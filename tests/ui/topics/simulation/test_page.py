@@ -62,3 +62,15 @@ def test_a_study_that_ends_on_another_page_is_saved_and_never_rerun(kind, monkey
         pd.testing.assert_frame_equal(one.frame, other.frame, check_exact=True)
     app = open_page("simulation", project)
     assert run.findings[0] in page_text(app) and len(app.get("plotly_chart")) == 1
+
+
+def test_a_figure_of_the_thesis_is_drawn_by_tick():
+    app = open_page("simulation")
+    app.selectbox(key="simulation.kind").set_value("independence").run()
+    app.selectbox(key="independence-study.preset").set_value("figure-4.5").run()
+    assert "270 designs" in page_text(app)
+    app.text_input(key="independence-study.sizes").set_value("20").run()
+    app.number_input(key="independence-study.samples").set_value(10).run()
+    app.button(key="study.start").click().run()
+    assert "over 45 designs" in page_text(finish_jobs(app))
+    assert "n = 20" in app.get("plotly_chart")[0].proto.spec

@@ -37,7 +37,7 @@ def hazards(dataset: Dataset, fit: Fit) -> go.Figure:
     times = times[len(times) // 100 :]
     rates = factor * np.exp(fit.model.log_cause_hazards(fit.theta, times))
     add_model(figure, fit, times, factor * fit.hazard(times), "All causes", dash="dash")
-    for index, name in enumerate(fit.model.causes):
+    for index, name in enumerate(fit.model.sources):
         add_model(
             figure, fit, times, rates[:, index], name, color=cause_colour(dataset.sample, name)
         )

@@ -28,7 +28,7 @@ def probability_plot(
     add_model(figure, fit, times, line)
     figure.update_traces(hoverinfo="skip")
     if isinstance(model, Competing) and len(model.causes) > 1:
-        for cause, (each, linked) in zip(model.causes, model.parts(fit.theta), strict=True):
+        for cause, (each, linked) in zip(model.sources, model.parts(fit.theta), strict=True):
             alone = paper.height(np.exp(each.log_survival(times, *linked)))
             style = {"color": cause_colour(dataset.sample, cause), "dash": "dot", "width": 1.6}
             add_model(figure, fit, times, alone, f"{cause} alone", **style)

@@ -9,15 +9,17 @@ from core.errors import AnalysisError
 from core.intervals import Intervals
 from core.models import Fit
 from core.models.competing import Competing
-from core.quantities import outcome_names, quantity, values_of
+from core.quantities import outcome_names, quantity
 from core.quantities.kinds import Incidence, Share
+from core.quantities.names import complement_names
 from ui.results import wording
 from ui.results.dataset import Dataset
-from ui.results.formatting import number, p_text, percent, typed
+from ui.results.formatting import p_text, percent
 from ui.results.section import Chart, Explanation, Section, Table
 from ui.settings.modelling import FitSettings
 from ui.topics.fit.charts import causes
 from ui.topics.fit.findings.curves import LimitsOf, nonparametric_of
+from ui.topics.fit.findings.removal import add_removal, removal_for
 
 COMPETING = Explanation(
     "Each cause has a life of its own, and the first to end is the one seen. A cause's incidence "
@@ -60,42 +62,28 @@ def add_causes(
         Chart("Failure rate by cause", lambda: causes.hazards(dataset, fit)),
     ]
     section.explanations.append(COMPETING)
-    _add_what_if(section, dataset, fit, limits_of, settings)
-    if all(each.name == "weibull" for each in model.distributions):
+    if complements := complement_names(model):
+        section.tables.append(_complements(fit, found, complements))
+    removal = removal_for(fit, settings.typed_b_lives(), settings.typed_times())
+    add_removal(section, dataset, fit, removal, limits_of)
+    if not model.ties_recorded and all(each.name == "weibull" for each in model.distributions):
         _add_shape_test(section, dataset, settings.seed)
 
 
-def _add_what_if(
-    section: Section, dataset: Dataset, fit: Fit, limits_of: LimitsOf, settings: FitSettings
-) -> None:
-    halfway = typed(max(float(f"{fit.sample.last_time / 2:.1g}"), fit.model.discrete))
-    b_life = f"B{settings.typed_b_lives()[0]}"
-    now = values_of(fit, [b_life, f"survival({(settings.typed_times() or [halfway])[0]})"])
-    cases = {f"{name} without {cause}": (name, cause) for name in now for cause in fit.model.causes}
-    found = limits_of(list(cases))
+def _complements(fit: Fit, found: Intervals, names: dict[str, int]) -> Table:
     frame = pd.DataFrame(
-        {
-            "Cause removed": cause,
-            "Quantity": wording.label(dataset, fit.model, name),
-            "Now": now[name],
-            "Gain": found[case].estimate - now[name],
-            "Without it": found[case].estimate,
-        }
-        | wording.limit_columns(found, case)
-        for case, (name, cause) in cases.items()
+        {"Parameter": name, "p": found[fit.model.parameters[index].name].estimate}
+        | {"q = 1 − p": found[name].estimate}
+        | wording.limit_columns(found, name)
+        | {"Standard error": found[name].se}
+        for name, index in names.items()
     )
-    best = max(fit.model.causes, key=lambda cause: found[f"{b_life} without {cause}"].estimate)
-    gained = found[f"{b_life} without {best}"].estimate
-    if gained > now[b_life]:
-        section.findings[-1] += (
-            f" Removing {best} would take the {b_life} life from {number(now[b_life], 3)} to "
-            f"{dataset.time(gained)}, if the causes act independently."
-        )
+    # Enough decimals for four digits of the smallest p, or every q would read as 1.
+    decimals = 3 - math.floor(math.log10(max(frame["p"].min(), 1e-12)))
     caption = (
-        "This rests on independence: the other causes are taken to go on as before. Lifetimes "
-        "alone cannot confirm that, unless causes that strike together are recorded."
+        "q is the chance to survive each period, as in Gadhvi and Bhimani. The limits are q's."
     )
-    section.tables.append(Table("What if we removed this cause?", frame, caption))
+    return Table("q beside p", frame, caption, decimals=dict.fromkeys(frame.columns[1:], decimals))
 
 
 def _add_shape_test(section: Section, dataset: Dataset, seed: int) -> None:

@@ -26,6 +26,7 @@ from core.models.moments import guo_estimates
 from core.models.rank_regression import ESTIMATORS, LIKELIHOOD, RankFit, RankLine
 from core.quantities import standard_names, values_of
 from core.reading import Reading
+from core.removal import Removal
 from core.requirement.verdict import judge_for_shape, judge_modelled
 from core.stress.effects import acceleration_names
 from ui.commands.files import add_file_arguments, read_file
@@ -37,6 +38,7 @@ from ui.settings.modelling import fit_remarks
 from ui.topics.fit.findings.comparison import distance_notes, tests_table
 from ui.topics.fit.findings.meaning import model_meaning
 from ui.topics.fit.findings.ranks import positions_frame, ranks_sentence
+from ui.topics.fit.findings.removal import removal_for, removal_sentences, removal_tables
 from ui.topics.fit.verb.estimates import add_limit_arguments, estimates_output
 from ui.topics.fit.verb.stress import (
     add_stress_arguments,
@@ -134,6 +136,12 @@ def _output(reading: Reading, chosen: Modelling, arguments: argparse.Namespace) 
         values["goodness"] |= {name: asdict(each) for name, each in tests.distances.items()}
         extra.append(tests_table(tests).frame)
         notes += distance_notes(tests)
+    if len(fitted.model.causes) > 1:
+        removal = removal_for(fitted, arguments.b_life or ["10"], arguments.at)
+        values["removal"] = _removal(removal)
+        extra += removal_sentences(dataset := Dataset(reading), fitted, removal)
+        for table in removal_tables(dataset, fitted, removal):
+            extra += [f"{table.title} {table.caption}", table.frame]
     if math.isnan(fitted.aicc):
         notes.append("There are too few units for AICc.")
     moments = (
@@ -156,6 +164,14 @@ def _output(reading: Reading, chosen: Modelling, arguments: argparse.Namespace) 
 def _verdict(goodness: Diagnosis) -> dict[str, Any]:
     names = ("p_value", "replicates", "verdict", "departure", "alternative")
     return {"recommended": {name: each for name, each in asdict(goodness).items() if name in names}}
+
+
+def _removal(removal: Removal) -> dict[str, Any]:
+    return {
+        "independence": asdict(removal.independence),
+        "gains": [asdict(each) for each in removal.gains],
+        "with_shock": [asdict(each) for each in removal.with_shock],
+    }
 
 
 def _points(line: RankLine) -> dict[str, Any]:

@@ -22,6 +22,10 @@ from ui.topics.independence.findings import tables, verdict
 from ui.topics.independence.settings import Settings
 
 TIES_CHART, ODDS_CHART, PERIOD_CHART = "Simultaneous failures", "Odds ratio by period", "One period"
+GOING_ON = (
+    "To go on, set Causes on the Fit page to a common shock. It describes causes that strike "
+    "together too often, and gives what removing one would then gain."
+)
 VIEW_ONLY = ("ties", "pair", "period")  # settings that change no test
 
 
@@ -64,6 +68,8 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
         explanations=METHODS,
         results={"p-value": result.verdict.p_value, "ties": int(result.tables.tied.sum())},
     )
+    if result.verdict.rejects:
+        section.notes.insert(0, GOING_ON)
     if settings.structure:
         try:
             found = structures(dataset, settings)

@@ -10,6 +10,7 @@ import plotly.graph_objects as go
 
 from core.errors import AnalysisError
 from core.intervals import Intervals
+from core.intervals.bias import bias_in
 from core.intervals.bootstrap import BOOTSTRAPS
 from core.intervals.exponential import RESAMPLED_FAILURES
 from core.intervals.inference import Inference
@@ -28,7 +29,7 @@ from ui.results.section import Chart, Explanation, Section, Table
 from ui.results.wording import method_label
 from ui.settings.modelling import FitSettings, add_misfit, fit_options, fit_remarks, modelled
 from ui.topics.intervals import charts
-from ui.topics.intervals.findings import coverage
+from ui.topics.intervals.findings import coverage, joint
 from ui.topics.intervals.settings import Settings
 
 BANDED_METHODS = ("wald", "percentile", "chi-square", "resampled-failures")
@@ -84,7 +85,10 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
             *refusals,
         ],
         charts=_charts(dataset, chosen, inference, results, frame, settings),
-        tables=[Table("Limits by method", frame)],
+        tables=[
+            Table("Limits by method", frame),
+            *_bias_tables(dataset, inference, _resampled(results)),
+        ],
         results=numbers,
         explanations=[
             Explanation(f"{METHODS[name].label}. {METHODS[name].summary}")
@@ -125,6 +129,38 @@ def _limits_frame(dataset: Dataset, model: Model, results: dict[str, Intervals])
     return frame.drop(columns=unasked[advised.side])
 
 
+def _resampled(results: dict[str, Intervals]) -> dict[str, str]:
+    """A method for each set of replicates that has been drawn, by its label."""
+    resampled = {}
+    if any(each.name in results for each in BOOTSTRAPS):
+        resampled["Bootstrap"] = BOOTSTRAPS[0].name
+    if RESAMPLED_FAILURES.name in results:
+        resampled[RESAMPLED_FAILURES.label] = RESAMPLED_FAILURES.name
+    return resampled
+
+
+def _bias_tables(dataset: Dataset, inference: Inference, resampled: dict[str, str]) -> list[Table]:
+    rows = [
+        {
+            "Quantity": wording.label(dataset, inference.fit.model, name),
+            "Replicates of": label,
+            "Estimate": each.estimate,
+            "Mean": each.mean,
+            "Bias": each.bias,
+            "Monte Carlo error": each.chance,
+            "Median": each.median,
+            "Standard deviation": each.sd,
+        }
+        for label, method in resampled.items()
+        for name, each in bias_in(inference, method).items()
+    ]
+    caption = (
+        "The bias is the replicates' mean less the estimate. One within two Monte Carlo errors of "
+        "0 may be chance. Where the mean is far from the median, a few wild replicates drive it."
+    )
+    return [Table("Bootstrap mean and bias", pd.DataFrame(rows), caption, folded=True)] * bool(rows)
+
+
 def _charts(
     dataset: Dataset,
     chosen: Modelling,
@@ -156,11 +192,7 @@ def _charts(
         single = chosen.inference([name])
         return charts.profile(single.profile(deviates)[:, 0], deviates, confidence, title)
 
-    resampled = {}
-    if any(each.name in results for each in BOOTSTRAPS):
-        resampled["Bootstrap"] = BOOTSTRAPS[0].name
-    if RESAMPLED_FAILURES.name in results:
-        resampled[RESAMPLED_FAILURES.label] = RESAMPLED_FAILURES.name
+    resampled = _resampled(results)
     arrows = "An arrow marks a side with no limit, or one beyond the chart."
     first = frame["Quantity"] == frame["Quantity"].iloc[0]
     others = Chart("Other quantities", lambda: charts.forest(frame[~first]), arrows)
@@ -205,4 +237,4 @@ def _commands(dataset: Dataset, settings: Settings) -> list[Command]:
 ANALYSIS = Analysis(
     "intervals", "Intervals", Settings, analyse, "carriers", ("fit", "design"), commands=_commands
 )
-ANALYSES = (ANALYSIS, coverage.ANALYSIS)
+ANALYSES = (ANALYSIS, joint.ANALYSIS, coverage.ANALYSIS)

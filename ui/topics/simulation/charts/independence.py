@@ -38,3 +38,41 @@ def rejections(designs: pd.DataFrame, rates: pd.DataFrame) -> go.Figure:
     return figure.update_yaxes(
         tickvals=rows, ticktext=names, range=[len(rows) - 0.5, -0.5], zeroline=False
     )
+
+
+def panels(table: pd.DataFrame, title: str, *, nominal: bool) -> go.Figure:
+    """A figure of the thesis: a panel for each family, with the designs numbered along it."""
+    families = dict(list(table.groupby("Panel", sort=False)))
+    figure = new_figure("", "", height=170 + 200 * len(families))
+    figure.set_subplots(len(families), 1, shared_xaxes=True, vertical_spacing=0.2 / len(families))
+    for row, (family, designs) in enumerate(families.items(), start=1):
+        for index, label in enumerate(TEST_LABELS.values()):
+            if label in designs:
+                figure.add_scatter(
+                    x=designs["Tick"],
+                    y=designs[label],
+                    name=label,
+                    legendgroup=label,
+                    showlegend=row == 1,
+                    mode="lines+markers",
+                    line={"color": colour(index) if index < len(SYMBOLS) - 1 else GREY, "width": 1},
+                    marker={"symbol": SYMBOLS[index], "size": 4},
+                    hovertext=designs["Design"].map(literal),
+                    hovertemplate="%{hovertext}: %{y:.1f}%",
+                    row=row,
+                    col=1,
+                )
+        heading = f"{family}<br>{title.removeprefix('Samples ')}"
+        figure.update_yaxes(title=heading, rangemode="tozero", automargin=True, row=row)
+    blocks = table.groupby("Units", sort=False)["Tick"].agg(["min", "max"])
+    for first in blocks["min"].iloc[1:]:
+        figure.add_vline(x=first - 0.5, line={"color": GREY, "dash": "dot", "width": 1})
+    if nominal:
+        figure.add_hline(y=100 * ALPHA, line={"color": GREY, "dash": "dash", "width": 1})
+    ticks = zip(blocks.index, blocks["min"], blocks["max"], strict=True)
+    figure.update_xaxes(
+        tickvals=blocks.mean(axis=1).tolist(),
+        ticktext=[f"{first}–{last}<br>n = {units:,}" for units, first, last in ticks],
+        automargin=True,
+    )
+    return figure.update_xaxes(title="Design", row=len(families)).update_layout(showlegend=True)

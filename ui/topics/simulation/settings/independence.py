@@ -10,6 +10,7 @@ from pydantic import Field
 from core.distributions import distribution_named
 from core.errors import AnalysisError, Schema, validated
 from core.independence.battery import FEWEST_RESAMPLES
+from core.independence.figures import FIGURES
 from core.limits import MAX_FITTED_CAUSES, MAX_PERIODS, MAX_REPLICATES, MAX_STUDY_SAMPLES
 from core.studies.independence import IndependenceStudy
 from ui.results.formatting import typed_numbers
@@ -18,12 +19,15 @@ OWN = "own"
 
 
 class Settings(Schema):
-    """The fields after `seed` describe the user's own design, and a preset ignores them."""
+    """`sizes` and `with_recommended` are for a figure, and the fields after them for the user's
+    own design."""
 
     preset: str = "rare"
     samples: int = Field(default=200, ge=10, le=MAX_STUDY_SAMPLES)
     resamples: int = Field(default=399, ge=FEWEST_RESAMPLES, le=MAX_REPLICATES)
     seed: int = Field(default=1, ge=0)
+    sizes: str = ""
+    with_recommended: bool = False
     model: str = "geometric"
     parameters: str = "0.25"
     causes: int = Field(default=2, ge=2, le=MAX_FITTED_CAUSES)
@@ -45,20 +49,23 @@ def study(settings: Settings) -> IndependenceStudy:
         }
     else:
         values["preset"] = settings.preset
+    if figure := FIGURES.get(settings.preset):
+        if settings.sizes.strip():
+            values["sizes"] = sorted(set(_sizes(settings.sizes, "Sample sizes")))
+        if settings.with_recommended and not figure.of_gaps:
+            values["tests"] = ["recommended", *figure.tests]
     return validated(IndependenceStudy, values, "The study")
 
 
 def _scenarios(settings: Settings) -> list[dict[str, Any]]:
     """With a shared delay, each size also gets its twin: independent causes, same margins."""
     lives = _lives(settings)
-    sizes = typed_numbers(settings.units, "Units")
-    if not sizes or any(size != int(size) for size in sizes):
-        raise AnalysisError("Units: give one or more whole numbers, as in 50 200.")
+    sizes = _sizes(settings.units, "Units")
     shared = {"none": 0, "two": 2, "all": settings.causes}[settings.sharing]
     return [
         {
             "causes": lives,
-            "units": int(units),
+            "units": units,
             "shared": shared,
             "same_margins": same_margins,
             "censoring": lives[-1] if settings.censored else None,
@@ -68,6 +75,13 @@ def _scenarios(settings: Settings) -> list[dict[str, Any]]:
         for units in sizes
         for same_margins in ((False, True) if shared else (False,))
     ]
+
+
+def _sizes(text: str, what: str) -> list[int]:
+    sizes = typed_numbers(text, what)
+    if not sizes or any(size != int(size) for size in sizes):
+        raise AnalysisError(f"{what}: give one or more whole numbers, as in 50 200.")
+    return [int(size) for size in sizes]
 
 
 def _lives(settings: Settings) -> list[dict[str, Any]]:

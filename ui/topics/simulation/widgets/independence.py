@@ -1,19 +1,27 @@
 """The options of a study of the tests of independence."""
 
+from contextlib import suppress
+
 import streamlit as st
 
 from core.distributions import DISTRIBUTIONS
-from core.studies.independence import PRESETS
-from ui.topics.simulation.settings.independence import OWN, Settings
+from core.errors import AnalysisError
+from core.independence.figures import FIGURES, SIZES
+from core.phrases import number
+from core.studies.independence import PRESET_TITLES
+from ui.topics.simulation.settings.independence import OWN, Settings, study
 from ui.widgets.form import Form
+from ui.widgets.text import show_note
 
 SHARING = {"none": "No cause (independent)", "two": "The last two causes", "all": "All causes"}
 
 
 def options(form: Form[Settings]) -> None:
-    designs = {name: preset.title for name, preset in PRESETS.items()} | {OWN: "Your own design"}
-    if form.select("preset", "Designs", designs) == OWN:
+    preset = form.select("preset", "Designs", PRESET_TITLES | {OWN: "Your own design"})
+    if preset == OWN:
         _own_design(form)
+    elif preset in FIGURES:
+        _figure(form, preset)
     samples, resamples, seed = st.columns(3)
     with samples:
         form.number("samples", "Samples per design", step=100)
@@ -21,6 +29,20 @@ def options(form: Form[Settings]) -> None:
         form.number("resamples", "Resamples per sample", step=200)
     with seed:
         form.number("seed", "Seed")
+
+
+def _figure(form: Form[Settings], name: str) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        usual = " ".join(map(str, SIZES[FIGURES[name].causes]))
+        form.text("sizes", "Sample sizes", placeholder=usual, width=320)
+        if not FIGURES[name].of_gaps:
+            form.toggle("with_recommended", "Add the recommended test")
+    with suppress(AnalysisError):  # the page says why
+        asked = study(form.values)
+        show_note(
+            f"{len(asked.designs):,} designs: roughly {number(asked.seconds / 60, 1)} min of one "
+            "core. The thesis drew 1,000 samples for each; fewer samples or sizes are quicker."
+        )
 
 
 def _own_design(form: Form[Settings]) -> None:
