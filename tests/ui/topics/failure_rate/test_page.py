@@ -39,8 +39,8 @@ def test_every_example_gives_a_verdict_and_every_chart(name):
     section = analyse(dataset, Settings(theory=True, target=0.1, model="discrete-weibull-1"))
     assert "(p " in section.findings[1]
     assert table_of(section, "Failure rate by period")["Failed"].sum() == dataset.sample.failures
-    # The warranty's first period is half as long, which rules out the published charts.
-    published = set() if name == "warranty" else {"FRCC1", "One period"}
+    # Periods of unequal length rule out the published charts.
+    published = set() if name in ("warranty", "film_capacitors") else {"FRCC1", "One period"}
     assert {"Against the target", *published} <= drawn(section).keys()
 
 
