@@ -7,7 +7,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import islice, pairwise
 
 import numpy as np
 import pyarrow as pa
@@ -21,6 +21,7 @@ from .grid import Grid, GridBuilder, flags, require_cells, require_size
 from .options import Separator
 from .unreadable import Choice, Notes, Unreadable
 from .vocabulary import is_number, is_value
+from .warranty.header import names_periods
 
 # In order of preference: a comma or a space may also stand inside a number.
 SEPARATORS: dict[Separator, str] = {
@@ -33,6 +34,7 @@ SEPARATORS: dict[Separator, str] = {
 }
 DECLARED = re.compile(r'"?sep=(.)"?\s*$', re.IGNORECASE)
 HEAD_ROWS = 200
+TITLE_ROWS = 10
 HEAD_CHARACTERS = 100_000
 LONGEST_LINE = 200_000
 
@@ -124,6 +126,11 @@ def _find_separator(lines: list[str]) -> Separator:
     lines = [line for line in lines if line.strip()]
     scores = {name: _score(lines, mark) for name, mark in SEPARATORS.items() if name != "none"}
     best = max(scores, key=lambda name: scores[name])
+    for name in ("tab", "semicolon", "comma") if scores[best][1] < len(lines) / 2 else ():
+        # The rows of a warranty triangle may each be of another length.
+        rows = [row for line in lines[:TITLE_ROWS] for row in _rows([line], SEPARATORS[name])]
+        if any(names_periods(*pair) for pair in pairwise(rows)):
+            return name
     known_names, even_rows = scores[best]
     if (best == "space" or even_rows < len(lines) / 2) and _is_aligned(lines):
         return "aligned"

@@ -21,5 +21,5 @@ def test_from_a_warranty_triangle_to_the_forecast(page):
     expect(page.locator(".xtick:visible", has_text="Sep 2025")).to_be_visible()
 
     shorter = page.get_by_text("returns in the next 2 months")
-    enter(page.get_by_label("Months ahead"), "2", shorter)
+    enter(page.get_by_role("spinbutton", name="Months ahead"), "2", shorter)
     expect(headline(page)).to_contain_text("from the 2,743 units still running")

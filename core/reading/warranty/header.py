@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from ..cues import cues
-from ..vocabulary import is_blank, is_date, is_number, is_value
+from ..unreadable import Choice, Unreadable
+from ..vocabulary import is_blank, is_number, is_value
 from .stamps import series_of
 
 
@@ -16,13 +17,13 @@ def names_periods(row: Sequence[str], below: Sequence[str]) -> bool:
     places = [place for place, stamp in enumerate(stamps) if stamp]
     if len(places) < 2 or not places[0] > 0 or any(map(is_value, row[: places[0]])):
         return False
-    lead, under = row[: places[0]], [*below, *[""] * len(row)]
+    under, others = [*below, *[""] * len(row)], [at for at, stamp in enumerate(stamps) if not stamp]
     if not all(is_blank(under[at]) or is_number(under[at]) for at in places):
         return False
-    if not any(is_number(cell) and not is_date(cell) for cell in under[: places[0]]):
+    shipped = any("shipped" in cues(row[at]) and is_number(under[at]) for at in others)
+    if not (shipped or any(map(is_number, under[: places[0]]))):
         return False
     series = [stamp for stamp in stamps if stamp]
-    shipped = any("shipped" in cues(cell) for cell in lead)
     if series[0].form != "numbered":
         return shipped or not all(row[at].isdigit() for at in places) or _counts_up(row, places)
     numbers = [stamp.place for stamp in series]
@@ -35,9 +36,22 @@ def _counts_up(row: Sequence[str], places: list[int]) -> bool:
     return sum(int(row[b]) - int(row[a]) == 1 for a, b in pairwise(places)) > 1
 
 
+def _is_on_its_side(row: Sequence[str], below: Sequence[str]) -> bool:
+    dated = [at for at, stamp in enumerate(series_of(row)) if stamp and stamp.form != "numbered"]
+    return len(dated) > 1 and all(is_number(below[at]) for at in dated)
+
+
 def triangle_header(head: dict[int, list[str]]) -> int:
     """Its number in the file, or 0. It comes before any row of data."""
     for (position, row), (_, below) in pairwise(head.items()):
+        if "shipped" in cues(below[0]) and _is_on_its_side(row, below):
+            raise Unreadable(
+                f"Row {position + 1} seems to name lots, with the numbers shipped under them. A "
+                "warranty triangle needs a row for each lot, so swap the rows and columns.",
+                "header_row",
+                [Choice("if it is no triangle", {"header_row": position + 1})],
+                likely=False,
+            )
         if names_periods(row, below):
             return position + 1
         if sum(map(is_value, row)) > 2:

@@ -65,8 +65,13 @@ def _period_columns(book: RoleBook) -> list[Column]:
     return [
         column
         for column, stamp in zip(columns, series_of(names), strict=True)
-        if book.is_chosen(column) or (stamp and (column.holds_numbers or not column.glance))
+        if book.is_chosen(column) or (stamp and _could_count(column))
     ]
+
+
+def _could_count(column: Column) -> bool:
+    """Percentages pass, so that each is named as what cannot be used."""
+    return column.holds_numbers or not column.glance or column.mostly(lambda text: "%" in text)
 
 
 def _says(book: RoleBook, column: Column, *names: str) -> bool:
@@ -187,10 +192,14 @@ def _leave_out_the_future(book: RoleBook) -> None:
     first, last = (stamp_of(returns[end].name) for end in (0, -1))
     if first and last and first.form == "dated" and first.place > last.place:
         returns.reverse()
+    emptied = []
     while len(returns) > 1 and returns[-1].name not in book.chosen and not returns[-1].glance:
         if not any(column.glance for column in returns):
             return
-        book.give(returns.pop(), "ignore")
+        book.give(empty := returns.pop(), "ignore")
+        emptied.append(empty.name)
+    if emptied:
+        book.notes.append(f"Taken as still to come, being empty: {named(reversed(emptied))}.")
     totals = _cells(returns).sum(axis=0)
     used = int(np.flatnonzero(totals)[-1]) + 1 if totals.any() else len(returns)
     idle = [column for column in returns[used:] if not book.is_chosen(column)]

@@ -10,23 +10,26 @@ from ...arrays import Bools, Floats, quietly
 from ...limits import MAX_LABELS, MAX_UNITS, require_at_most
 from ...phrases import counted, named, quoted
 from ...triangle import Convention, Triangle
-from ..cues import cues
 from ..labels import distinct_texts
 from ..layouts import Lives, Part
 from ..numbers import read_numbers
-from ..options import ReadOptions, ReturnsAre
+from ..options import ReadOptions
 from ..role_book import RoleBook
-from ..summaries import is_total
 from ..times import Times
 from ..understood import Understood
 from ..unreadable import Choice, Unreadable, rows_named
 from ..vocabulary import UNITS, folded
 from .dating import Dating
 from .roles import SURPRISING
+from .totals import new_or_running, stated_totals, total_rows
 
-RISES_TO_ASK = 5  # steps without a fall, which fewer returns would often show by chance
 LATEST_AGES = 3
 PAST_LIMIT = "this is past the last age on record"
+OTHER_LAYOUTS = {
+    "counted_from_zero": ("count from 0", False),
+    "on_test": ("number on test", None),
+    "end_of_data": ("end date, as it ends with its last period", None),
+}
 BY = {"calendar": "calendar period", "age": "age"}
 
 
@@ -39,17 +42,10 @@ class Shipments(Lives):
     def __init__(self, book: RoleBook, options: ReadOptions, understood: Understood) -> None:
         self._begin(book, options, understood)
         require_at_most(len(self.failed), MAX_LABELS, "lots", "Add up the lots of each period.")
-        if options.counted_from_zero or options.on_test or options.end_of_data:
-            others = {"counted_from_zero": False, "on_test": None, "end_of_data": None}
-            raise Unreadable(
-                "A warranty triangle takes no count from 0, number on test or end date.",
-                next(name for name in others if getattr(options, name)),
-                [
-                    Choice(
-                        "leave that out", {k: v for k, v in others.items() if getattr(options, k)}
-                    )
-                ],
-            )
+        for option, (label, unset) in OTHER_LAYOUTS.items():
+            if getattr(options, option):
+                way_out = [Choice("leave it out", {option: unset})]
+                raise Unreadable(f"A warranty triangle takes no {label}.", option, way_out)
         self.columns, shipped = book.all("returns"), book.all("shipped")[0]
         self.numbers = read_numbers(
             book.table, [shipped, *self.columns], options.decimal, book.notes
@@ -62,7 +58,13 @@ class Shipments(Lives):
         units = self._counts(shipped, blank=0)
         cells = np.column_stack([self._counts(column, blank=0) for column in self.columns])
         blank = np.column_stack([self.numbers[column].absent for column in self.columns])
-        used = ~self._totals(units, cells) & ((units != 0) | np.any(cells != 0, axis=1))
+        counts = np.column_stack([units, cells])
+        used = ~total_rows(book, counts) & np.any(counts != 0, axis=1)
+        if not self.cause_column:
+            self.faults.add(
+                used & self.numbers[shipped].blank, "the number shipped is missing", shipped
+            )
+        units = np.nan_to_num(units, posinf=0) * used
         dating = Dating(book, options, np.where(blank, np.nan, cells), used, self.faults)
         self.timeline = line = dating.timeline()
         self.warnings += dating.warnings
@@ -72,9 +74,9 @@ class Shipments(Lives):
         self.used = used & ~self.faults.bad
         self.within = self.used[:, None] & (line.lag >= 0) & (line.lag <= line.end[:, None])
 
-        cells = self._new_returns(np.nan_to_num(cells) * used[:, None], blank)
+        cells = self._new_returns(np.nan_to_num(cells, posinf=0) * used[:, None], blank)
         self._set_ages(cells, blank, units)
-        self.returns, self.units = cells, self._lots(np.nan_to_num(units) * used, cells)
+        self.returns, self.units = cells, self._lots(units, cells)
         self._fault(self.within & (cells > 0) & (self.step > self.watched[:, None]), PAST_LIMIT)
         self.faults.add(np.isin(self.lot, self.lot[self.faults.bad]), "its lot has a bad row")
         self._make_parts()
@@ -110,25 +112,11 @@ class Shipments(Lives):
         for column, rows in zip(self.columns, cells.T, strict=True):
             self.faults.add(rows, reason, column)
 
-    def _totals(self, units: Floats, cells: Floats) -> Bools:
-        """Rows among the lots that only add up others."""
-        table = self.book.table
-        labels = [c.cells.to_pylist() for c in self.book.all("shipped-in", "group", "cause")]
-        totals = np.array([any(is_total(each[at]) for each in labels) for at in range(len(units))])
-        every = np.column_stack([units, cells])
-        unnamed = np.array([not name for name in self.names]) | (not self.book.has("shipped-in"))
-        totals |= (
-            unnamed & np.all(2 * every == every[~totals].sum(axis=0), axis=1) & (len(units) > 2)
-        )
-        if totals.any():
-            self.book.notes.append(f"Skipped {rows_named(table.rows[totals])}: totals.")
-        return totals
-
     def _new_returns(self, cells: Floats, blank: Bools) -> Floats:
         order = np.argsort(self.timeline.lag[0])
         ordered, within, back = cells[:, order], self.within[:, order], np.argsort(order)
         filled = within & ~blank[:, order]
-        are = self.options.returns_are or self._new_or_running(ordered, filled, within)
+        are = self.options.returns_are or new_or_running(self.book, ordered, filled, within)
         self.understood.triangle_options |= {"returns_are": are, "returns_by": self.timeline.by}
         if are == "new":
             self._check_totals(cells.sum(axis=1))
@@ -139,51 +127,8 @@ class Shipments(Lives):
         self._check_totals(so_far[:, -1])
         return np.diff(so_far, axis=1, prepend=0)[:, back]
 
-    def _stated_totals(self) -> dict[str, Floats]:
-        free = [column for column in self.book.table.columns.values() if column not in self.numbers]
-        return {
-            column.name: np.nan_to_num(column.values)
-            for column in free
-            if is_total(column.name) and column.holds_counts and not column.hints("shipped")
-            if len(column.values) == len(self.used) and not column.hints("covariate")
-        }
-
-    def _new_or_running(self, cells: Floats, filled: Bools, within: Bools) -> ReturnsAre:
-        used, sums, largest = self.used, cells.sum(axis=1), cells.max(axis=1)
-        for stated in self._stated_totals().values():
-            if np.array_equal(stated[used], sums[used]):
-                return "new"
-            if np.array_equal(stated[used], largest[used]):
-                return "running"
-        last = filled.shape[1] - filled[:, ::-1].argmax(axis=1)
-        steps = (within & (np.arange(filled.shape[1]) < last[:, None]))[:, 1:] & (cells[:, :-1] > 0)
-        falls = np.sum(steps & (np.diff(cells) < 0))
-        table = self.book.table
-        above = [
-            cell
-            for at in range(max(table.header_row - 4, 0), table.header_row)
-            for cell in table.grid.row(at)
-        ]
-        titled = any("cumulative" in cues(cell) for cell in above)
-        if falls <= steps.sum() // 20 and (steps.sum() >= RISES_TO_ASK or titled):
-            choices = [
-                Choice("running totals", {"returns_are": "running"}),
-                Choice("the new returns of each period", {"returns_are": "new"}),
-            ]
-            raise Unreadable(
-                "The returns of a lot hardly ever fall from one period to the next. What are they?",
-                "returns_are",
-                choices,
-            )
-        if steps.any() and not falls:
-            self.book.notes.append(
-                "No lot's returns ever fall. They were read as each period's own, and not as "
-                "running totals."
-            )
-        return "new"
-
     def _check_totals(self, sums: Floats) -> None:
-        for name, stated in self._stated_totals().items():
+        for name, stated in stated_totals(self.book).items():
             if (odd := self.used & (stated != sums)).any():
                 self.warnings.append(
                     f"{quoted(name)} is not the sum of the returns in "
@@ -246,7 +191,9 @@ class Shipments(Lives):
         units = units * (self.lot == np.arange(len(units)))
         self.survivors = units - np.bincount(self.lot, cells.sum(axis=1), len(units))
         self.faults.add(self.survivors < 0, "more units came back than were shipped", shipped)
-        require_at_most(units[~self.faults.bad].sum(), MAX_UNITS, "units", "Check the shipments.")
+        require_at_most(
+            min(units[~self.faults.bad].sum(), 1e18), MAX_UNITS, "units", "Check the shipments."
+        )
         return units
 
     def _make_parts(self) -> None:

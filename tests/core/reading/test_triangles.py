@@ -67,6 +67,7 @@ def test_periods_of_the_calendar_in_any_spelling(periods, unit, next_one):
         "Month,Sold,1 MIS,2 MIS,3 MIS / Jan,100,3,1,5 / Feb,140,2,4,0 / Mar,150,6,0,0",
         "Month,Sold,0-1,1-2,2-3 / Jan,100,3,1,5 / Feb,140,2,4,- / Mar,150,6,-,-",
         "Quarter,Sold,3 months,6 months,9 months / Q1,100,3,1,5 / Q2,140,2,4, / Q3,150,6,,",
+        "Month,1,2,3,Sold / Jan,3,1,5,100 / Feb,2,4,,140 / Mar,6,,,150",
         "Lot,Sold,1,2,3 / a,100,3,1,5 / b,140,2,4, / c,150,6,,",
         "Sold,Month 1,Month 2,Month 3 / 100,3,1,5 / 140,2,4, / 150,6,,",
         "Month,Sold,M1,M2,M3,M4,M5 / 1,100,3,1,5,, / 2,140,2,4,,, / 3,150,6,,,,",
@@ -91,6 +92,11 @@ def test_periods_of_the_calendar_in_any_spelling(periods, unit, next_one):
 )
 def test_layouts_of_one_triangle(table):
     assert held(table) == (SHIPPED, RETURNS, [3, 2, 1])
+
+
+def test_rows_that_end_with_their_last_return():
+    lots = [f"{lot},100" + ",3,1,2,0,4,1"[: 14 - 2 * lot] for lot in range(1, 7)]
+    assert held(" / ".join(["month,sold,1,2,3,4,5,6", *lots]))[2] == [6, 5, 4, 3, 2, 1]
 
 
 def test_a_workbook_with_dates_in_its_header():
@@ -224,6 +230,9 @@ def test_doubts_about_columns():
         ("month,sold,M1,M3,M6,M12 / 1,100,3,1,5,2 / 2,100,2,4,1,", "follow one another"),
         ("month,sold,Feb-25,Feb-25,Mar-25 / Jan-25,100,3,1,2", "the same period"),
         ("quarter,sold,Apr-25,May-25 / Q1 2025,100,3,1", "same periods"),
+        ("month,Jan,Feb / shipped,100,140 / Feb,3, / Mar,1,2", "swap the rows and columns"),
+        ("month,sold,Feb,Mar / Jan,100,3%,1% / Feb,90,,2%", "'3%' under 'Feb'"),
+        ("month,sold,Feb,Mar / Jan,,3,1 / Feb,90,,2", "number shipped is missing"),
         ("month,Feb,Mar / Jan,3,1 / Feb,,2", "how many units were shipped"),
         ("month,produced,sold,Feb,Mar / Jan,120,100,3,1 / Feb,95,90,,2", "could each be"),
         ("month,sold,Feb,Mar,later / Jan,100,3,1,2 / Feb,90,,2,1", "'later'"),
@@ -250,6 +259,7 @@ def test_groups_and_causes():
     assert held(table.format("failure mode")) == ([100, 90], [[5, 1], [3, 0]], [2, 1])
     sample = reading(table.format("failure mode")).sample
     assert (sample.units, sample.failures_from("a"), sample.failures_from("b")) == (190, 6, 3)
+    assert reading(table.format("cause").replace("/ b,", "/ Total loss,")).sample.failures == 9
     assert len(refusal(table.format("x")).choices) == 2
 
 
