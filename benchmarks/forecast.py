@@ -1,6 +1,6 @@
 """Coverage and speed of forecasts, the choice of age convention, and the flags on lots.
 
-python -m benchmarks.forecast [named] [automatic] [others] [ages] [lots] [speed] [--samples N]
+python -m benchmarks.forecast [PART ...] [--samples N]
 """
 
 import argparse
@@ -20,12 +20,12 @@ from core.arrays import Floats, Ints, quietly
 from core.confidence import Confidence
 from core.examples import EXAMPLES, example_project
 from core.forecast.basis import Basis
-from core.forecast.causes import splits_for
+from core.forecast.causes import split_for
 from core.forecast.cohorts import cohorts_of
-from core.forecast.laws import Resampling, model_law
+from core.forecast.laws import Resampling
 from core.forecast.lots import compare_lots
 from core.forecast.outlook import Outlook, schedule_for
-from core.forecast.prediction import predict, predict_causes
+from core.forecast.prediction import predict
 from core.models import Population
 from core.project import Project
 from core.sample import Sample
@@ -145,11 +145,12 @@ def _scored(
             sample, schedule_for(sample, asked, discrete=discrete), discrete=discrete
         )
         if sample.causes:
-            own = model_law(chosen.fit, chosen.design, basis.resampling)
-            splits = splits_for(chosen.fit, laws, own, basis.resampling)[0]
-            if not splits or splits[0].model.causes != sample.causes:
+            causes = split_for(chosen.fit, basis.resampling).counts(
+                laws, cohorts, basis.confidence, 0.95
+            )
+            if tuple(causes) != sample.causes:
                 raise core.AnalysisError("A cause never struck.")
-            total = predict_causes(laws, splits, cohorts, basis.confidence, 0.95)[-1].total
+            total = causes[sample.causes[-1]].total
         else:
             cohorts = replace(cohorts, ages=cohorts.ages[:, [0, -1]])
             total = predict(laws, cohorts, basis.confidence, 0.95).total
@@ -173,7 +174,7 @@ def usual_cases() -> Iterator[tuple[str, str, Maker]]:
 
 def named(samples: int) -> Iterator[dict[str, str]]:
     for label, family, make in usual_cases():
-        yield {"case": label} | misses(make, family, samples or 400)
+        yield {"case": label} | misses(make, family, samples or 150)
 
 
 def automatic(samples: int) -> Iterator[dict[str, str]]:
@@ -183,14 +184,9 @@ def automatic(samples: int) -> Iterator[dict[str, str]]:
 
 def others(samples: int) -> Iterator[dict[str, str]]:
     weibull = core.population("weibull", {"shape": 2, "scale": 250})
-    by_cause = {"shape[a]": 1, "scale[a]": 1200, "shape[b]": 3, "scale[b]": 190}
-    two = core.population("weibull", by_cause)
     for seen in ("late", "inspected"):
         make = partial(fleet, weibull, seen=seen)
         yield {"case": f"weibull, {seen}"} | misses(make, "weibull", samples or 200)
-    for causes in ("separate", "pooled"):
-        found = misses(partial(fleet, two), "weibull", samples or 200, causes)
-        yield {"case": f"the wear-out cause of two, fitted {causes}"} | found
     mixture = {"weight": 0.08, "shape1": 1.5, "scale1": 8, "shape2": 4, "scale2": 130}
     truths: dict[str, dict[str, float]] = {
         "geometric": {"p": 0.001},
@@ -205,15 +201,23 @@ def others(samples: int) -> Iterator[dict[str, str]]:
     yield {"case": "weibull-mixture, under Automatic"} | misses(make, "auto", samples or 40)
 
 
+def by_cause(samples: int) -> Iterator[dict[str, str]]:
+    parameters = {"shape[a]": 1, "scale[a]": 1200, "shape[b]": 3, "scale[b]": 190}
+    two = core.population("weibull", parameters)
+    for causes in ("separate", "pooled"):
+        found = misses(partial(fleet, two), "weibull", samples or 200, causes)
+        yield {"case": f"the wear-out cause of two, fitted {causes}"} | found
+
+
 def ages(samples: int) -> Iterator[dict[str, str]]:
     for booking, shape, convention in product(BOOKINGS, (0.7, 1.0, 1.5, 2.5), AGE_LABELS):
         truth = scaled("weibull", shape, np.arange(LOTS) + 0.5, 500 / LOTS / LOT_SIZE)
-        found = misses(partial(triangle, truth, booking, convention), "weibull", samples or 200)
+        found = misses(partial(triangle, truth, booking, convention), "weibull", samples or 40)
         yield {"booking": booking, "shape": f"{shape:g}", "ages": convention} | found
 
 
 def lots(samples: int) -> Iterator[dict[str, str]]:
-    rng, samples = np.random.default_rng(1), samples or 4000
+    rng, samples = np.random.default_rng(1), samples or 2000
     for failures in (20, 200, 2000):
         truth = scaled("weibull", 1.5, np.arange(LOTS) + 0.5, failures / LOTS / LOT_SIZE)
         worse = core.population(
@@ -258,7 +262,9 @@ def speed(samples: int) -> Iterator[dict[str, str]]:
 
 
 def main() -> None:
-    parts = {each.__name__: each for each in (named, automatic, others, ages, lots, speed)}
+    parts = {
+        each.__name__: each for each in (named, automatic, others, by_cause, ages, lots, speed)
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=", ".join(parts))
     parser.add_argument("--samples", type=int, default=0)

@@ -18,6 +18,7 @@ from ..phrases import LISTED, counted, listed, number, percent
 from ..sample import Sample
 from ..triangle import AGE_LABELS, Ages
 from .back_testing import BackTest
+from .causes import Split
 from .cohorts import Cohorts, cohorts_of
 from .laws import ESTIMATE, LifeLaw, exact_law
 from .lots import Lot
@@ -25,7 +26,7 @@ from .outlook import Schedule
 from .prediction import Counts, Prediction, failed_by
 
 NOTABLE_SHARE = 0.1  # of the expected failures
-HANGS_ON_AGES = 1.25  # times the forecast, or its inverse
+NOTABLE_FACTOR = 1.25  # between two forecasts
 FEWEST_IN_A_TAIL = 4  # refits
 
 
@@ -55,6 +56,20 @@ def second_failures(
             "Each unit is counted once. If failed units are replaced by new ones, about "
             f"{number(again, 2)} of those will fail too, and more spares are needed."
         )
+
+
+def pooled(split: Split, cohorts: Cohorts, total: float) -> Iterator[str]:
+    if split.law and split.rival and total > 0:
+        apart = float(cohorts.count @ failed_by(split.law, cohorts)[0, :, -1])
+        if _differs(apart, total):
+            yield (
+                f"The causes are pooled, and may age differently: {split.law.label} forecasts "
+                f"{number(apart, 3)}. Consider a distribution for each cause."
+            )
+
+
+def _differs(other: float, total: float) -> bool:
+    return not 1 / NOTABLE_FACTOR <= other / total <= NOTABLE_FACTOR
 
 
 def withdrawn(sample: Sample, design: Design) -> Iterator[str]:
@@ -121,7 +136,7 @@ def hangs_on_ages(sample: Sample, totals: Mapping[Ages, float], total: Predictio
     apart = {
         ages: each
         for ages, each in totals.items()
-        if not 1 / HANGS_ON_AGES <= each / total.estimate <= HANGS_ON_AGES
+        if _differs(each, total.estimate)
         or (unsettled and ages != "exact" and total.misses(each) and each != total.estimate)
     }
     if apart:

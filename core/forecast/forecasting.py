@@ -11,18 +11,19 @@ import numpy as np
 from ..arrays import quietly
 from ..confidence import Confidence
 from ..errors import AnalysisError
+from ..models.automatic import ChosenFit
 from ..phrases import number
-from ..sample import Sample, combination_name
+from ..sample import Sample
 from ..triangle import Ages
 from . import doubts
 from .back_testing import BackTest, hide, usual_hidden
 from .basis import Basis, Grounds
-from .causes import splits_for
+from .causes import split_for
 from .cohorts import Cohorts, cohorts_of
-from .laws import Resampling, model_law
+from .laws import Resampling
 from .lots import Lot, compare_lots
 from .outlook import Outlook, Schedule, schedule_for
-from .prediction import CauseCounts, Counts, Prediction, predict, predict_causes
+from .prediction import CauseCounts, Counts, Prediction, predict
 
 
 class NothingRuns(AnalysisError):
@@ -75,8 +76,8 @@ def forecast_failures(
     Failures past the age `warranty` do not count. `shipments` are the new units of each period,
     or one number for all. `cost` is of one failure, and `back_test` the periods to hide.
     """
-    lots = tuple(shipments) if isinstance(shipments, Iterable) else (shipments,)
-    outlook = Outlook(horizon, periods, rate, warranty, lots, cost, service_level, back_test)
+    new = tuple(shipments) if isinstance(shipments, Iterable) else (shipments,)
+    outlook = Outlook(horizon, periods, rate, warranty, new, cost, service_level, back_test)
     basis = Basis.of(sample, model, causes, Confidence(level, side), Resampling(replicates, seed))
     return forecast(basis, outlook)
 
@@ -87,20 +88,14 @@ def forecast(basis: Basis, outlook: Outlook) -> Forecast:
     schedule = schedule_for(sample, outlook, discrete=discrete)
     cohorts = _running(sample, schedule, discrete=discrete)
     chosen = basis.modelled()
-    fit, laws = chosen.fit, basis.laws(chosen)
+    laws, split = basis.laws(chosen), split_for(chosen.fit, basis.resampling)
+    if split.law and split.rival and isinstance(chosen.fit, ChosenFit):
+        laws.append(split.law)
     counts = predict(laws, cohorts, confidence, outlook.service_level)
     total, grounds = counts.total, basis.grounds(chosen, laws)
+    causes = split.counts(laws, cohorts, confidence, outlook.service_level)
 
-    own = model_law(fit, chosen.design, basis.resampling)
-    splits, notes = splits_for(fit, laws, own, basis.resampling)
-    causes = {}
-    if splits:
-        model = splits[0].model
-        names = [combination_name(model.causes, mask) for mask in model.outcomes]
-        found = predict_causes(laws, splits, cohorts, confidence, outlook.service_level)
-        causes = dict(zip(names, found, strict=True))
-
-    test = None
+    test, notes = None, list(split.notes)
     if hidden := usual_hidden(sample) if outlook.back_test is None else outlook.back_test:
         try:
             test = _back_test(basis, hidden, float(schedule.use[1]))
@@ -114,6 +109,7 @@ def forecast(basis: Basis, outlook: Outlook) -> Forecast:
     warnings = (
         *grounds.warnings,
         *doubts.beyond_the_data(sample, laws[0], cohorts, total.estimate),
+        *doubts.pooled(split, cohorts, total.estimate),
         *doubts.hangs_on_ages(sample, conventions, total),
         *doubts.missed(test),
         *doubts.unlike_lots(lots),

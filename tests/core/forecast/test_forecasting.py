@@ -129,6 +129,21 @@ def test_causes_are_the_integrals_of_their_own_hazards():
     assert pooled.causes["bearing"].total.estimate == pytest.approx(wanted, rel=1e-3)
 
 
+def test_wear_out_that_a_pooled_fit_hides_is_warned_of_and_within_the_causes_limits():
+    rng = np.random.default_rng(1)
+    lives, end = np.array([1200 * rng.weibull(0.8, 600), 170 * rng.weibull(4, 600)]), 100
+    first = lives.min(axis=0)
+    sample = Sample.from_times(
+        np.minimum(first, end), first < end, cause=1 << lives.argmin(axis=0), causes=["a", "b"]
+    )
+    pooled, apart = (
+        forecast_failures(sample, "weibull", causes=causes, horizon=60, **QUICK)
+        for causes in ("pooled", "separate")
+    )
+    assert f"forecasts {apart.total.estimate:.0f}. Consider" in " ".join(pooled.warnings)
+    assert pooled.total.upper < apart.causes["b"].total.estimate < pooled.causes["b"].total.upper
+
+
 def test_late_entry_and_inspections_count_from_the_last_look():
     sample = Sample(
         [2, 4, 4, 6, 8], [4, 6, np.inf, 8, np.inf], entry=[2, 0, 2, 2, 0], count=[5, 9, 60, 8, 40]
@@ -139,10 +154,11 @@ def test_late_entry_and_inspections_count_from_the_last_look():
 
 
 def test_automatic_spans_the_limits_of_its_rivals():
-    found = forecast_failures(PUMPS, horizon=8000, **QUICK)
+    sample = PUMPS.replace(cause=0, causes=())
+    found = forecast_failures(sample, horizon=8000, **QUICK)
     fit = found.grounds.fit
     names = [each.model.distributions[0].name for each in (fit, *fit.rivals)]
-    alone = [forecast_failures(PUMPS, name, horizon=8000, **QUICK).total for name in names]
+    alone = [forecast_failures(sample, name, horizon=8000, **QUICK).total for name in names]
     assert len(names) > 1 and found.total.estimate == alone[0].estimate
     assert found.total.lower == min(each.lower for each in alone)
     assert found.total.upper == max(each.upper for each in alone)
