@@ -217,7 +217,7 @@ def ages(samples: int) -> Iterator[dict[str, str]]:
 
 
 def lots(samples: int) -> Iterator[dict[str, str]]:
-    rng, samples = np.random.default_rng(1), samples or 2000
+    rng, samples = np.random.default_rng(1), samples or 1000
     for failures in (20, 200, 2000):
         truth = scaled("weibull", 1.5, np.arange(LOTS) + 0.5, failures / LOTS / LOT_SIZE)
         worse = core.population(
