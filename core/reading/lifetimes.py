@@ -15,7 +15,7 @@ from .options import Role
 from .pairs import find_pair
 from .role_book import CLOCK_ROLES, FAILURE_ROLES, RoleBook, choice, what, which
 from .unreadable import Choice, Unreadable
-from .vocabulary import date_role, words
+from .vocabulary import STRESS_LEVEL, date_role, words
 
 NOT_TIMES = ("count", "derived", "status", "group", "inspected", "at-risk", "withdrawn")
 COPY = re.compile(r"\.\d+$|\(column \d+\)$")  # how a repeated header is told apart
@@ -190,7 +190,10 @@ def _ask_for_time(
         book.roles |= together.answer["columns"]
         return
     ragged = len({int(column.filled.sum()) for column in lists}) > 1
-    grouped = stacks and (ragged or (alike and len(set(stems)) * len(lists) == len(stems)))
+    levels = len(lists) > 1 and all(STRESS_LEVEL.fullmatch(column.name) for column in lists)
+    grouped = stacks and (
+        ragged or levels or (alike and len(set(stems)) * len(lists) == len(stems))
+    )
     before: list[Choice] = [together] if grouped else []
     after: list[Choice] = [together] if len(lists) > 1 and not grouped else []
     for a, b in permutations(lists) if len(lists) == 2 else ():

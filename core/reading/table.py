@@ -22,6 +22,7 @@ from .vocabulary import (
     DASHES,
     FAILED,
     MISSING,
+    STRESS_LEVEL,
     UNITS,
     folded,
     is_number,
@@ -128,6 +129,8 @@ def _find_header(head: dict[int, list[str]]) -> int:
     rows = list(head.items())
     for (position, row), (_, below) in zip(rows, [*rows[1:], (0, [])], strict=False):
         cells = [cell for cell in row if cell]
+        if not data_began and _names_levels(cells, [each for at, each in rows if at > position]):
+            return position + 1
         strength, values = header_strength(cells), sum(map(is_value, cells))
         # Causes may be numbered, so known names can stand beside small whole numbers.
         numbered = strength > 1 or any("+" in cell[1:-1] for cell in cells)
@@ -147,6 +150,16 @@ def _find_header(head: dict[int, list[str]]) -> int:
         if score > best_score:
             best, best_score = position + 1, score
     return best
+
+
+def _names_levels(cells: list[str], below: list[list[str]]) -> bool:
+    """Such as 85C, 105C, 125C over lists of times. Alone, 85C is a time that is still running."""
+    clear = len(cells) > 1 or not re.search(r"\d ?[CF]$", "".join(cells))
+    return (
+        bool(cells and below and clear)
+        and all(map(STRESS_LEVEL.fullmatch, cells))
+        and not any(STRESS_LEVEL.fullmatch(cell) for row in below for cell in row)
+    )
 
 
 def _may_be_name(cell: str) -> bool:

@@ -277,5 +277,11 @@ def is_date(text: str) -> bool:
     return _DATE.match(text[:60].lower()) is not None
 
 
+STRESS_LEVEL = re.compile(
+    r"[-+]?\d[\d.,]* ?([°º˚] ?[CF]?|[℃℉CF]|deg ?[CF]|[km]?[VAWN]|V ?[AD]C|[kMG]Pa|ksi|psi|bar|rpm"
+    r"|% ?RH)|\d{3}([.,]\d+)? K"
+)
+
+
 def is_value(text: str) -> bool:
     return is_number(text) or is_date(text)

@@ -83,9 +83,11 @@ def introduction(address: str, hosts: list[str]) -> str:
 def _warm_up() -> None:
     """Load the libraries while the browser loads the page, once the server has had its start."""
     time.sleep(0.4)
+    gc.disable()  # imports leave next to no garbage, and looking for it takes a tenth of their time
     # app.py starts with the same import, so an early visitor waits for this one to finish.
     importlib.import_module("ui.shell")
     TOPICS[FIRST_PAGE].module("widgets")
     importlib.import_module("ui.charts.style").new_figure("", "").add_scatter(x=[0])
     # Streamlit collects garbage after every click, and would go through the libraries each time.
     gc.freeze()
+    gc.enable()

@@ -168,6 +168,20 @@ def test_groups_side_by_side_are_named():
     assert likeliest(lists, "group") == [(410, 410, 0), (780, 780, 0), (520, 520, 1)]
 
 
+@pytest.mark.parametrize("levels", ["85C,125C", "185 °F,257 °F", "10V,20V", "358 K,398 K"])
+def test_levels_of_stress_over_lists_of_times_are_headers_and_no_units(levels):
+    found = likeliest(f"{levels} / 1200,210 / 1500,260 / 2100,300", "group")
+    assert [(time, group) for time, _, group in found] == [
+        *((time, 0) for time in (1200, 1500, 2100)),
+        *((time, 1) for time in (210, 260, 300)),
+    ]
+
+
+def test_a_lone_first_time_that_is_marked_as_running_stays_a_unit():
+    assert rows("85C / 120 / 150") == [(85, RUNNING), (120, 120), (150, 150)]
+    assert len(rows("85 °C / 120 / 150")) == 2
+
+
 def test_a_second_block_is_not_lost_for_the_name_of_its_time():
     asked = refusal("85 °C,status,time,status / 5,F,7,F / 8,S,9,S")
     assert set(asked.choices[-1].answer["columns"].values()) == {"group-times"}
