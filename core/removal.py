@@ -12,11 +12,12 @@ import numpy as np
 from .arrays import Floats, quietly
 from .distributions.numerics import LAST_PERIOD
 from .errors import AnalysisError
+from .goodness.verdict import is_rejected
 from .independence.assumption import Assumption, independence_of
+from .modelling import fit as fitted
 from .models import Fit, Population
 from .models.common_shock import COMMON_SHOCK, CommonShock
 from .models.competing import Competing
-from .models.fitting import fit_named
 from .quantities import quantity, values_of
 from .quantities.kinds import BLife, Reliability
 
@@ -41,7 +42,7 @@ class Gain:
 @dataclass(frozen=True)
 class Removal:
     """`gains` are the fit's own. Where it assumes an independence that is rejected, they are not
-    to be relied on, and `with_shock` has those of the fit `shock`, if there is one."""
+    to be relied on, and `with_shock` has those of the fit `shock`, if one fits."""
 
     independence: Assumption
     gains: tuple[Gain, ...]
@@ -76,10 +77,18 @@ def removal_gains(fit: Fit, quantities: Iterable[str] = ("B10",)) -> Removal:
         return Removal(independence, _gains(fit, names))
     # The bounds rest on the causes' incidences, which this fit has wrong.
     gains = _gains(fit, names, bounded=False)
-    with suppress(AnalysisError):
-        shock = fit_named(fit.sample, model.distributions[0].name, causes=COMMON_SHOCK)
-        return Removal(independence, gains, True, shock, _gains(shock, names))
-    return Removal(independence, gains, True)
+    shock = _shock_that_fits(fit)
+    return Removal(independence, gains, True, shock, _gains(shock, names) if shock else ())
+
+
+def _shock_that_fits(fit: Fit) -> Fit | None:
+    """Of the fit's own family or else Automatic's, unless the test of fit rejects that too."""
+    family = "auto-discrete" if fit.model.discrete else "auto"
+    for name in (fit.model.distributions[0].name, family):
+        with suppress(AnalysisError):
+            if not is_rejected(shock := fitted(fit.sample, name, causes=COMMON_SHOCK)):
+                return shock
+    return None
 
 
 def _gains(life: Population, names: list[str], *, bounded: bool = True) -> tuple[Gain, ...]:

@@ -63,6 +63,13 @@ def test_too_few_ties_reject_independence_and_leave_no_gain_to_state():
     assert found.refuted and found.shock is None and found.largest is None
 
 
+def test_a_shock_model_that_does_not_fit_gives_way_to_one_that_does():
+    lives = np.ceil([[9], [12], [10]] * np.random.default_rng(3).weibull(3, (3, 400)))
+    found = removal_gains(fit(raced(lives, (1, 2, 3)), "geometric", causes="separate"))
+    assert found.refuted and not found.shock.model.distributions[0].memoryless
+    assert found.largest.without == pytest.approx(np.quantile(lives[1:].min(axis=0), 0.1), abs=1)
+
+
 @pytest.mark.parametrize(("name", "rejected"), [("catheters", True), ("two_risks_35", False)])
 def test_the_verdict_of_the_independence_page_goes_with_the_limits(name, rejected):
     sample = example_sample(name)

@@ -38,7 +38,7 @@ def _choose_pair(form: Form[JointSettings]) -> None:
     except AnalysisError:  # the page has already said why
         return
     if len(names) > 2:
-        labels = {"": "The first that is left"} | {name: name for name in names}
+        labels = {"": "Automatic"} | {name: name for name in names}
         with st.container(horizontal=True):
             form.select("first", "Parameter across", labels, width=260)
             form.select("second", "Parameter up", labels, width=260)

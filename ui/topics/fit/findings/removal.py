@@ -103,7 +103,7 @@ def removal_tables(
     tables = [Table(TITLE, frame.drop(columns=AT_BEST), caption, folded=True)]
     if removal.shock:
         frame = _frame(dataset, removal.shock, removal.with_shock, None)
-        caption = f"{removal.shock.model.label}; fit it for limits and a test of fit. {shocked}"
+        caption = f"{removal.shock.model.label}; fit it for limits. {shocked}"
         tables.insert(
             0, Table("What if we removed this cause, with a common shock?", frame, caption)
         )
