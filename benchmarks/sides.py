@@ -229,7 +229,7 @@ def measure(cell: Cell, options: argparse.Namespace) -> Iterator[dict[str, objec
 
 
 def summary(rates: pd.DataFrame) -> str:
-    """The table of docs/validation.md, and every rate that is off its target."""
+    """The table of docs/validation/intervals.md, and every rate that is off its target."""
     tails = rates.melt(KEYS, ["Too high", "Too low"], "Tail", "Rate")
     many, unsafe = tails["Failures"] >= 10, tails["Tail"] == "Too high"
     life = tails["Quantity"] != "Shape"

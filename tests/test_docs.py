@@ -11,7 +11,7 @@ from core.studies.files import read_study
 from tests.commandline import hazardlab
 
 ROOT = Path(__file__).resolve().parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(language, pages=PAGES):
@@ -50,7 +50,7 @@ def test_study_files(text):
     assert read_study(text).chunk_count() > 0
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_links_lead_somewhere(page):
     prose = re.sub(r"`[^`\n]*`", "", page.read_text("utf-8"))
     for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", prose):
