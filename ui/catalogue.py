@@ -9,7 +9,7 @@ TASKS = {
     "Analyse": ("data", "fit", "intervals", "failure_rate", "independence"),
     "Compare": ("groups", "stress"),
     "Decide": ("forecast", "plan", "report"),
-    "Teach": ("simulation",),
+    "Teach": ("learn", "simulation"),
 }
 TOPICS: dict[str, Topic] = {
     name: import_module(f"ui.topics.{name}").TOPIC for names in TASKS.values() for name in names

@@ -21,6 +21,7 @@ STYLE = """<style>
 .finding {font-size: 1.3rem; line-height: 1.4; font-weight: 600; margin: 0 0 .3rem}
 .finding + .finding {font-size: 1.02rem; font-weight: 400}
 .finding {overflow-wrap: anywhere}
+h2.question {font-size: 1.15rem; font-weight: 600; color: #1F86C2; margin: 0; padding: 0}
 [data-testid="stMainBlockContainer"] {padding-top: 3.2rem; max-width: 76rem}
 @media (min-width: 736px) {[data-testid="stMainBlockContainer"] {padding-inline: 2.5rem}}
 [data-testid="stAlertContainer"] {padding-block: .5rem}

@@ -185,6 +185,7 @@ class Tab:
         reopened, database = self.space.reopened, self.store.database
         state = (keys, reopened, database.damaged_copy, self.used // TOUCH_SECONDS)
         if state == self._saved:
+            self._superseded = set()  # nothing has taken its place
             return
         try:
             removed = self.store.save_tab(

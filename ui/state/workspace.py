@@ -29,7 +29,7 @@ class Workspace:
         self.draft_revises = False  # the draft is a change to the open data, not another table
         self.set_aside: tuple[Project, ...] = ()  # the user's earlier work, the latest first
         self.reopened = False  # whether the project came from a file, or back from being set aside
-        self.reopenings = 0  # how often such a project has taken the place of the open work
+        self.reopenings = 0  # how often the open work was replaced, and is to stay in the store
         self.uncensored: Project | None = None  # what the open data were cut from, for teaching
         self.jobs = Jobs()
 
@@ -50,8 +50,12 @@ class Workspace:
         *,
         uncensored: Project | None = None,
         reopened: bool = False,
+        keeping: bool = False,
     ) -> None:
-        """Switch to other data. If they cannot be read, the open work stays."""
+        """Switch to other data. If they cannot be read, the open work stays.
+
+        With `keeping`, even a draft, or settings made beside an example, stay in the recent work.
+        """
         previous, earlier = self.project, [each for each in self.set_aside if each is not project]
         same = (previous.source, previous.options) == (project.source, project.options)
         if self.is_own_work and (not same or any(previous.settings.values())):
@@ -61,7 +65,7 @@ class Workspace:
         self._use(project, dataset or Dataset.of(project))
         self.jobs.stop(WORK_REPLACED)
         self.uncensored, self.reopened = uncensored, reopened
-        self.reopenings += reopened
+        self.reopenings += reopened or keeping
         if len(earlier) > KEPT_ASIDE:  # an older version under the same name goes first
             names = [each.source.name for each in earlier]
             del earlier[max(range(len(names)), key=lambda i: (names[i] in names[:i], i))]

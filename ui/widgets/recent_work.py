@@ -51,7 +51,7 @@ def show_sharing(tab: Tab) -> None:
     )
     st.button("Make a link", key="share.make", type="primary", on_click=attempt(tab.share))
     links = _fetch(tab.store.links, tab) or []
-    address = _address_for_others()
+    address = address_for_others()
     for each in links:
         with st.container(horizontal=True, vertical_alignment="center"):
             _describe(each)
@@ -113,7 +113,7 @@ def _describe(listing: Listing) -> None:
         show_note(facts)
 
 
-def _address_for_others() -> str:
+def address_for_others() -> str:
     """Of this page. A teacher may be at localhost, which would lead a student nowhere."""
     url = urlsplit(st.context.url or "http://localhost")
     served_as = st.get_option("browser.serverAddress")

@@ -12,14 +12,14 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from core.errors import AnalysisError
 from ui.catalogue import FIRST_PAGE, TOPICS
 from ui.charts import downloads
-from ui.state.arrivals import arrive, browser_secret, owner_of
+from ui.state.arrivals import NOT_HERE, arrive, browser_secret, owner_of
 from ui.state.store import configured_store
 from ui.state.tabs import Tab
 from ui.state.workspace import Workspace
 from ui.widgets.text import show_info, show_warning
 
 COOKIE, COOKIE_SECONDS = "hazardlab-browser", 365 * 86_400
-TAB, LINK = "work", "share"  # in the address
+TAB, LINK, LESSON = "work", "share", "lesson"  # in the address
 SCRIPT = Path(__file__).with_name("tab.js").read_text("utf-8")
 
 
@@ -30,6 +30,8 @@ def attach_tab(account: str) -> Tab:
         asked, link = (st.query_params.get(name, "") for name in (TAB, LINK))
         owner = owner_of(secret, account)
         state["tab"] = arrive(configured_store(), owner, asked, link, is_connected)
+        if LESSON in st.query_params and NOT_HERE in state["tab"].notices:
+            state["tab"].notices.remove(NOT_HERE)  # copied from the address bar, for the lesson
     tab: Tab = state["tab"]
     state["workspace"], tab.dormant = tab.space, False
     tab.space.jobs.attend(tab.owner, is_connected)

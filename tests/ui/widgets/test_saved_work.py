@@ -86,7 +86,7 @@ def test_a_download_is_of_the_data_that_were_drawn_with_what_was_typed_since():
 def test_a_link_has_an_address_that_others_can_use(monkeypatch, url, served_as, given):
     monkeypatch.setattr(st, "context", SimpleNamespace(url=url))
     monkeypatch.setattr(st, "get_option", lambda name: served_as)
-    assert recent_work._address_for_others() == given
+    assert recent_work.address_for_others() == given
 
 
 def test_where_a_log_in_is_set_up_nothing_shows_without_it(browser, monkeypatch):

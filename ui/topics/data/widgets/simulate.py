@@ -7,18 +7,15 @@ import streamlit as st
 
 from core.designs import censor, simulate
 from core.designs.experiment import is_complete
-from core.designs.inference import possible_designs
 from core.designs.schemes import SCHEMES
 from core.errors import AnalysisError
 from core.models import population
 from core.project import Project
-from core.reading import ReadOptions, Source, read
-from core.reading.codes import may_be_running
+from core.reading import read
 from core.sample import Sample
-from core.writing import sample_table
-from ui.results.formatting import typed
 from ui.settings.experiment import OnePlanSettings, SimulateSettings
-from ui.state.workspace import MADE_UP, Workspace
+from ui.state.made_up import made_up_project
+from ui.state.workspace import Workspace
 from ui.widgets.experiment import (
     SCHEME_HELP,
     SCHEME_LABELS,
@@ -89,25 +86,8 @@ def _choose_plan(form: Form[Any], *, with_units: bool) -> None:
 
 
 def _project(name: str, sample: Sample, unit: str, form: Form[Any], fit: dict[str, Any]) -> Project:
-    frame = sample_table(sample)
-    table = frame.to_csv(index=False, float_format=typed, lineterminator="\n")
     settings = {form.section: form.values.model_dump(mode="json"), "fit": fit}
-    if form.values.design in possible_designs(sample):
-        settings["design"] = {"name": form.values.design}
-    # We wrote the table, so nothing in it is open to question.
-    options = ReadOptions(
-        unit=unit,
-        decimal="point",
-        encoding="utf-8",
-        columns={name: name for name in frame},
-        status={
-            cause: "failed"
-            for cause in set(frame.get("cause", ()))
-            if cause and may_be_running(cause)
-        },
-        last_row=len(frame) + 1,
-    )
-    return Project(Source(name, table.encode()), options, settings, example=MADE_UP)
+    return made_up_project(name, sample, unit, settings, form.values.design)
 
 
 def _button(

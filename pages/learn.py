@@ -1,0 +1,3 @@
+from ui.shell import show_page
+
+show_page("learn")
