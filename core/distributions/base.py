@@ -77,7 +77,7 @@ class Distribution(ABC):
     regular = True  # whether likelihood theory applies throughout: with a threshold it does not
     discrete = False
     memoryless = False
-    richer = False  # ranked only on request, and never chosen automatically
+    richer = False  # ranked only on request, and chosen only where no simple model fits
     by_cause = True  # whether it can be one of several competing causes
     several_peaks = False  # whether a likelihood often has them, even of the simplest data
     effort = 10  # roughly, the time of a refit beside the Weibull's

@@ -47,7 +47,7 @@ def rank(
 ) -> Ranking:
     """Fit the continuous or the discrete models: a density is not comparable with a mass.
 
-    `richer` adds those that Automatic does not choose among, such as a mixture.
+    `richer` adds those that Automatic tries only after a misfit, such as a mixture.
     """
     names = [
         name
