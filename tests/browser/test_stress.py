@@ -5,10 +5,10 @@ import openpyxl
 from playwright.sync_api import expect
 from scipy import stats
 
+from core.phrases import number
 from tests.browser.serving import enter, go_to, headline, settle, upload
 from tests.browser.test_tasks import download
 from tests.core.stress.ovens import arrhenius, column, highest, obvious_loglik, oven_test
-from ui.results.formatting import number
 
 
 def oven_spreadsheet():

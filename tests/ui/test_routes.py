@@ -7,14 +7,22 @@ from dataclasses import replace
 import pytest
 
 import core
+from core.distributions import DISTRIBUTIONS
 from core.examples import EXAMPLES, FOLDER, example_project
+from core.phrases import p_text
 from core.project import Project
 from core.reading import ReadOptions, Source
 from tests.commandline import hazardlab, hazardlab_json
 from tests.core.goodness.lives import two_populations
 from tests.projects import file_of
 from tests.ui.driving import open_page, page_text
-from ui.results.formatting import p_text
+
+ROUNDING = 1e-7  # the page solves for more lives at once, and its searches stop with the last
+NAMING_A_MODEL = [
+    name
+    for name in EXAMPLES
+    if example_project(name).settings.get("fit", {}).get("model", "auto") in DISTRIBUTIONS
+]
 
 
 def warnings_on(app):
@@ -52,11 +60,10 @@ def assert_fits_agree(project, file, folder, *flags):
         wanted = [each.estimate, each.lower, each.upper]
         in_json = [None if value == float("inf") else value for value in wanted]
         assert [verb["estimates"][name][key] for key in ("estimate", "lower", "upper")] == in_json
-        assert [
-            report[lead + name] for lead in ("", "lower limit of ", "upper limit of ")
-        ] == in_json
-    b10 = python["B10"]
-    assert app.dataframe[0].value.iloc[0, 1:4].tolist() == [b10.estimate, b10.lower, b10.upper]
+        in_report = [report[lead + name] for lead in ("", "lower limit of ", "upper limit of ")]
+        assert in_report == pytest.approx(in_json, rel=ROUNDING)
+    b10 = [python["B10"].estimate, python["B10"].lower, python["B10"].upper]
+    assert app.dataframe[0].value.iloc[0, 1:4].tolist() == pytest.approx(b10, rel=ROUNDING)
     return python
 
 
@@ -65,7 +72,7 @@ def test_fits_agree_on_every_example(name, tmp_path):
     assert_fits_agree(example_project(name), FOLDER / f"{name}.csv", tmp_path)
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize("name", NAMING_A_MODEL)
 def test_with_no_model_named_every_route_makes_the_same_choice(name, tmp_path):
     assert_fits_agree(replace(example_project(name), settings={}), FOLDER / f"{name}.csv", tmp_path)
 

@@ -6,12 +6,12 @@ import pytest
 
 import core
 from core.examples import FOLDER
+from core.phrases import p_text
 from core.project import Project
 from core.reading import Source
 from tests.commandline import hazardlab_json
 from tests.ui.driving import open_page, page_text
 from tests.ui.test_routes import by_report, warnings_on
-from ui.results.formatting import p_text
 
 # Three groups: one with few failures, one with none, and a row that overlaps the others.
 AWKWARD = (

@@ -10,9 +10,9 @@ import numpy as np
 import plotly.graph_objects as go
 
 from core.arrays import Floats
+from core.phrases import percent
 from core.requirement import Compliance
 from ui.charts.style import BLUE, GREEN, ORANGE, RED, add_label, literal
-from ui.results.formatting import percent
 
 VERDICT_COLOURS = {"shown": GREEN, "refuted": RED, "undecided": ORANGE}
 EDGE, MIDDLE = 0.3, 0.55  # along the time axis, where a label changes sides to stay on the chart

@@ -18,9 +18,9 @@ from core.models import Fit
 from core.models.base import columns
 from core.models.competing import Competing
 from core.nonparametric import Curve
+from core.phrases import percent
 from ui.charts.life import LINE_POINTS
 from ui.charts.style import literal, log_axis, new_figure, thinned
-from ui.results.formatting import percent
 
 EARLIEST = 0.7  # of the first failure's time, where lines begin
 # Most wanted first: a tick is left out where it would crowd one already placed.

@@ -7,8 +7,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from core.arrays import Floats, Ints
+from core.phrases import number
 from core.sample import Sample
-from ui.results.formatting import number
 
 BLUE, ORANGE, GREEN, PINK = "#1F86C2", "#E69F00", "#009E73", "#CC79A7"
 SKY, RED, OLIVE, GREY = "#56B4E9", "#D55E00", "#A89F1E", "#8A8F98"

@@ -8,13 +8,12 @@ from dataclasses import dataclass, replace
 from typing import Any, Generic
 
 from core.errors import AnalysisError, SchemaT, validated
-from core.phrases import counted
+from core.phrases import counted, number
 from core.project import Project
 from core.project.record import differences
 from core.studies.kept import KeptResult
 from ui.results.command import Command
 from ui.results.dataset import Dataset
-from ui.results.formatting import number
 from ui.results.section import Section
 
 NAMED_DIFFERENCES = 4

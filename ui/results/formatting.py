@@ -5,10 +5,7 @@ import re
 from typing import Any
 
 from core.errors import AnalysisError
-from core.phrases import number as number
-from core.phrases import p_text as p_text
-from core.phrases import percent as percent
-from core.phrases import singular
+from core.phrases import number, singular
 
 MAX_TYPED_NUMBERS = 50
 SMALL_RATE = 0.01

@@ -12,14 +12,13 @@ import pandas as pd
 from core.conditions.relationships import POWER
 from core.intervals import Estimate, Intervals
 from core.models import Fit
-from core.phrases import counted, listed, quoted
+from core.phrases import counted, listed, number, p_text, percent, quoted
 from core.stress.checks import StressChecks, stressed
 from core.stress.effects import AllowedStress, Effect, acceleration_names, effects
 from core.stress.ratio_tests import RatioTest
 from core.stress.reach import least_acceleration, reaches
 from ui.results import wording
 from ui.results.dataset import Dataset
-from ui.results.formatting import number, p_text, percent
 from ui.results.section import Table
 
 SPOKEN_EFFECTS = 3

@@ -10,12 +10,12 @@ from core.confidence import Confidence
 from core.intervals import Estimate, Intervals
 from core.intervals.methods import METHODS, RECOMMENDED
 from core.models.base import Model
-from core.phrases import listed
+from core.phrases import listed, number, percent
 from core.quantities import quantity
 from core.quantities.kinds import BLife, CauseHazard, Hazard, Reliability
 from core.studies.automatic import AUTOMATIC_LIMITS
 from ui.results.dataset import Dataset
-from ui.results.formatting import number, percent, rate_unit
+from ui.results.formatting import rate_unit
 
 METHOD_LABELS = {RECOMMENDED: "Recommended"} | {name: each.label for name, each in METHODS.items()}
 SIDE_LABELS = {"two": "Two-sided", "lower": "Lower limit only", "upper": "Upper limit only"}

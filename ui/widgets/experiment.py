@@ -10,7 +10,7 @@ from core.designs.plan import FIELDS
 from core.designs.schemes import SCHEMES
 from core.errors import AnalysisError
 from core.models import population
-from ui.results.formatting import percent
+from core.phrases import percent
 from ui.widgets.form import Form
 from ui.widgets.model_options import MODEL_LABELS
 from ui.widgets.text import plain, show_note

@@ -3,7 +3,8 @@ import math
 import pytest
 
 from core.errors import AnalysisError
-from ui.results.formatting import number, percent, typed_numbers
+from core.phrases import number, percent
+from ui.results.formatting import typed_numbers
 
 
 @pytest.mark.parametrize(

@@ -11,12 +11,12 @@ from core.comparing.groups import LOG_RANK, RATIO, GroupComparison, GroupPair, c
 from core.distributions import distribution_named
 from core.intervals import Intervals
 from core.nonparametric import Curve, curve
-from core.phrases import LISTED, listed, named
+from core.phrases import LISTED, listed, named, number, p_text
 from ui.results import wording
 from ui.results.analysis import Analysis
 from ui.results.command import Command
 from ui.results.dataset import Dataset
-from ui.results.formatting import cell, number, p_text
+from ui.results.formatting import cell
 from ui.results.section import Chart, Explanation, Section, Table
 from ui.settings.modelling import FitSettings, add_misfit
 from ui.topics.groups.charts import groups_chart, groups_on_paper

@@ -11,11 +11,11 @@ from core.errors import AnalysisError
 from core.independence import CauseTables, Independence
 from core.independence.odds import period_odds_ratios
 from core.independence.tables import expected_cells, non_trivial
+from core.phrases import number
 from core.sample import combination_name
 from core.significance import ALPHA
 from ui.charts.style import BLUE, GREY, ORANGE, RED, cause_colour, literal, new_figure, tint
 from ui.results.dataset import Dataset
-from ui.results.formatting import number
 
 PATTERNS = ("", "/", ".", "x", "-", "\\", "|")
 MOST_BARS = 40

@@ -10,11 +10,11 @@ from core.arrays import Floats, quietly
 from core.intervals.evidence import Confidence, order_statistics
 from core.intervals.joint import JointRegion
 from core.models import Fit
+from core.phrases import number
 from ui.charts.life import Band, add_model, line_shape, line_times
 from ui.charts.row_panels import row_panels
 from ui.charts.style import BLUE, DASHES, GREY, add_band, add_line, colour, literal, new_figure
 from ui.results.dataset import Dataset
-from ui.results.formatting import number
 
 FAR = 6  # a limit this many times further out than is typical runs off the chart
 

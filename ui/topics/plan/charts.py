@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 
 from core.arrays import Floats
 from core.designs.schemes import shorthand
-from core.phrases import counted
+from core.phrases import counted, number, percent
 from core.planning.aims import RatedPlan
 from core.planning.demonstration import LIKELY, Demonstration
 from core.planning.inspections import InspectionChoice
@@ -29,7 +29,6 @@ from ui.charts.style import (
     new_figure,
     thinned,
 )
-from ui.results.formatting import number, percent
 
 POINTS = 200
 MOST_SCHEMES = 1500

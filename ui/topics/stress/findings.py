@@ -13,7 +13,7 @@ from core.intervals.allowance import departures
 from core.models import Fit
 from core.models.automatic import ChosenFit
 from core.models.comparison import rivals_of
-from core.phrases import counted, listed
+from core.phrases import counted, listed, number
 from core.quantities import quantity, values_of
 from core.requirement.verdict import judge_modelled
 from core.stress.checks import stressed
@@ -28,7 +28,6 @@ from ui.results import wording
 from ui.results.analysis import Analysis
 from ui.results.command import Command
 from ui.results.dataset import Dataset
-from ui.results.formatting import number
 from ui.results.section import Chart, Explanation, Remedy, Section, Table
 from ui.settings.modelling import MISFIT, fit_remarks
 from ui.settings.requirement import add_requirement

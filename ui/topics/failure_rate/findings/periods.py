@@ -10,9 +10,8 @@ from core.arrays import Bools
 from core.failure_rate.grouping import rate_table
 from core.failure_rate.steady import period_length
 from core.periods import LifeTable, Width
-from core.phrases import listed
+from core.phrases import listed, number
 from ui.results.dataset import Dataset
-from ui.results.formatting import number
 from ui.topics.failure_rate.charts import PeriodAxes
 
 LISTED_RUNS = 4

@@ -12,7 +12,7 @@ from core.failure_rate import PublishedTests, RateTest
 from core.failure_rate.thesis import printed_false_alarms
 from core.failure_rate.verdicts import TESTS, FalseAlarms
 from core.periods import LifeTable
-from ui.results.formatting import number, p_text, percent
+from core.phrases import number, p_text, percent
 from ui.results.rate_tests import PUBLISHED
 from ui.results.section import Chart, Section, Table
 from ui.topics.failure_rate.charts.published import control_chart, smoothing_chart

@@ -17,8 +17,8 @@ from core.failure_rate.grouping import fit_by_period
 from core.failure_rate.moments import approximate_sds, moments_given_last, sd_given_at_risk
 from core.limits import MAX_ENUMERATED_UNITS, MAX_PERIODS
 from core.periods import LifeTable
-from core.phrases import counted
-from ui.results.formatting import number, typed_numbers
+from core.phrases import counted, number
+from ui.results.formatting import typed_numbers
 from ui.results.section import Chart, Explanation, Section, Table
 from ui.topics.failure_rate.charts.theory import distribution_chart, late_rise_chart, moment_chart
 from ui.topics.failure_rate.settings import TheorySettings

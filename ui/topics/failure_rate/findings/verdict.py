@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from core.failure_rate import Monitoring, RateTest
 from core.failure_rate.steady import pooled_rate
-from core.phrases import listed
-from ui.results.formatting import p_text, percent
+from core.phrases import listed, p_text, percent
 from ui.topics.failure_rate.findings.periods import Periods
 
 HEADLINES = {

@@ -18,7 +18,7 @@ from core.models.automatic import ChosenFit
 from core.models.existence import NoEstimate
 from core.models.moments import guo_estimates
 from core.models.rank_regression import RankFit
-from core.phrases import counted
+from core.phrases import counted, number
 from core.quantities import quantity, standard_names
 from core.quantities.kinds import BLife, MeanLife, Reliability
 from core.requirement.verdict import judge_modelled
@@ -26,7 +26,6 @@ from core.stress.overlooked import overlooked_warnings
 from ui.results import wording
 from ui.results.analysis import Analysis
 from ui.results.dataset import Dataset
-from ui.results.formatting import number
 from ui.results.section import Explanation, Section, Table
 from ui.settings.modelling import MISFIT, add_misfit, fit_remarks, modelled
 from ui.settings.requirement import add_requirement

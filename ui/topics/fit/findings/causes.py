@@ -9,12 +9,12 @@ from core.errors import AnalysisError
 from core.intervals import Intervals
 from core.models import Fit
 from core.models.competing import Competing
+from core.phrases import p_text, percent
 from core.quantities import outcome_names, quantity
 from core.quantities.kinds import Incidence, Share
 from core.quantities.names import complement_names
 from ui.results import wording
 from ui.results.dataset import Dataset
-from ui.results.formatting import p_text, percent
 from ui.results.section import Chart, Explanation, Section, Table
 from ui.settings.modelling import FitSettings
 from ui.topics.fit.charts import causes

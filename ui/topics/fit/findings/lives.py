@@ -8,12 +8,12 @@ from core.intervals import Intervals
 from core.intervals.cautions import beyond_the_data
 from core.models import Fit
 from core.models.base import Model
+from core.phrases import percent
 from core.quantities import quantity
 from core.quantities.kinds import BLife, Reliability
 from ui.charts.marks import Mark
 from ui.results import wording
 from ui.results.dataset import Dataset
-from ui.results.formatting import percent
 from ui.results.section import Table
 
 STANDARD_LIVES = ("B1", "B5", "B10", "B50")

@@ -6,9 +6,8 @@ from core.distributions.base import Subpopulation
 from core.intervals import Intervals
 from core.models import Fit
 from core.models.interpretation import MIDDLE, Interpretation, interpret
-from core.phrases import listed
+from core.phrases import listed, number, percent
 from ui.results.dataset import Dataset
-from ui.results.formatting import number, percent
 from ui.results.wording import limits, telling_digits
 
 

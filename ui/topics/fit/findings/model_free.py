@@ -9,8 +9,8 @@ import pandas as pd
 from core.confidence import Confidence
 from core.nonparametric import Curve
 from core.nonparametric.lives import ObservedLife
+from core.phrases import number
 from ui.results.dataset import Dataset
-from ui.results.formatting import number
 from ui.results.section import Table
 from ui.results.wording import limit_names
 

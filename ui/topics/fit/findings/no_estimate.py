@@ -6,12 +6,12 @@ import pandas as pd
 
 from core.models import Population
 from core.models.assumed_shape import worst_case
+from core.phrases import percent
 from core.quantities import standard_names, values_of
 from core.requirement.verdict import judge_for_shape
 from ui.charts.marks import Mark
 from ui.results import wording
 from ui.results.dataset import Dataset
-from ui.results.formatting import percent
 from ui.results.section import Chart, Explanation, Section, Table
 from ui.settings.requirement import add_requirement
 from ui.topics.fit.charts import curves

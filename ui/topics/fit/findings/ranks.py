@@ -6,11 +6,10 @@ import pandas as pd
 from core.models.rank_regression import ESTIMATORS, LIKELIHOOD, RankFit
 from core.nonparametric import Curve
 from core.nonparametric.steps import Steps
-from core.phrases import listed
+from core.phrases import listed, number
 from core.quantities import values_of
 from ui.results import wording
 from ui.results.dataset import Dataset
-from ui.results.formatting import number
 from ui.results.section import Explanation, Section, Table
 
 RANKS = Explanation(

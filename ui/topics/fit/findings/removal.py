@@ -8,12 +8,13 @@ import pandas as pd
 from core.intervals import Intervals
 from core.models import Fit
 from core.models.common_shock import COMMON_SHOCK, CommonShock
+from core.phrases import number, percent
 from core.quantities import quantity
 from core.quantities.kinds import BLife
 from core.removal import Gain, Removal, removal_gains
 from ui.results import wording
 from ui.results.dataset import Dataset
-from ui.results.formatting import number, percent, typed
+from ui.results.formatting import typed
 from ui.results.section import Explanation, Remedy, Section, Table
 from ui.topics.fit.findings.curves import LimitsOf
 

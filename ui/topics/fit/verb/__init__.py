@@ -24,6 +24,7 @@ from core.models.automatic import AUTOMATIC
 from core.models.choice import SHARING
 from core.models.moments import guo_estimates
 from core.models.rank_regression import ESTIMATORS, LIKELIHOOD, RankFit, RankLine
+from core.phrases import number, percent
 from core.quantities import standard_names, values_of
 from core.reading import Reading
 from core.removal import Removal
@@ -33,7 +34,6 @@ from ui.commands.files import add_file_arguments, read_file
 from ui.commands.output import Output
 from ui.commands.requirement import add_requirement_arguments, with_verdict
 from ui.results.dataset import Dataset
-from ui.results.formatting import number, percent
 from ui.settings.modelling import fit_remarks
 from ui.topics.fit.findings.comparison import distance_notes, tests_table
 from ui.topics.fit.findings.meaning import model_meaning

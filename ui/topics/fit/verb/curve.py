@@ -12,10 +12,11 @@ from core.intervals import Estimate
 from core.intervals.evidence import Confidence
 from core.nonparametric import curve
 from core.nonparametric.steps import Steps
+from core.phrases import number, percent
 from core.quantities.names import NUMBER
 from ui.commands.files import add_file_arguments, read_file
 from ui.commands.output import Output
-from ui.results.formatting import number, percent, typed
+from ui.results.formatting import typed
 from ui.topics.fit.findings.model_free import life_remark, observed_lives
 from ui.topics.fit.verb.estimates import add_limit_arguments, estimates_output
 

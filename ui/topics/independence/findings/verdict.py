@@ -11,9 +11,8 @@ from core.independence import Independence
 from core.independence.battery import USUAL_RESAMPLES
 from core.independence.outcomes import Pair
 from core.independence.structure import Structures
-from core.phrases import counted, listed
+from core.phrases import counted, listed, number, p_text
 from ui.results.dataset import Dataset
-from ui.results.formatting import number, p_text
 
 MOST_NAMED = 6
 MOST_PAIRS_NAMED = 3

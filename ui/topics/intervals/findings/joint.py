@@ -10,11 +10,11 @@ import pandas as pd
 from core.arrays import Floats
 from core.errors import AnalysisError
 from core.intervals.joint import Covariance, covariance, joint_region
+from core.phrases import number
 from core.quantities.names import complement_names
 from ui.results import wording
 from ui.results.analysis import Analysis
 from ui.results.dataset import Dataset
-from ui.results.formatting import number
 from ui.results.section import Chart, Explanation, Section, Table
 from ui.settings.modelling import modelled
 from ui.topics.intervals import charts

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from core.designs.schemes import expand
-from core.phrases import counted, listed
+from core.phrases import counted, listed, number, percent
 from core.planning.inspections import KEPT_OVERALL, SAFE_UNITS, InspectionChoice
-from ui.results.formatting import number, percent
 from ui.results.section import Chart, Explanation, Section
 from ui.topics.plan import charts
 from ui.topics.plan.findings import rated

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from core.designs.schemes import expand
-from core.phrases import counted
+from core.phrases import counted, number, percent
 from core.planning.aims import RatedPlan
 from core.planning.precision import Precision
-from ui.results.formatting import number, percent
 from ui.results.section import Chart, Section
 from ui.topics.plan import charts
 from ui.topics.plan.findings import rated

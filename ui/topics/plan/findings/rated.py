@@ -10,13 +10,12 @@ import pandas as pd
 
 from core.errors import AnalysisError
 from core.models import Population
-from core.phrases import time_text
+from core.phrases import number, percent, time_text
 from core.planning import check_plan
 from core.planning.aims import Aim, RatedPlan
 from core.planning.check import PlanCheck, check_warnings
 from core.quantities.kinds import ParameterValue
 from core.watching import in_steps
-from ui.results.formatting import number, percent
 from ui.results.section import Explanation, Section, Table
 from ui.topics.plan.charts import factor_text
 

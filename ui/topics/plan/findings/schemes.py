@@ -6,9 +6,8 @@ import numpy as np
 import pandas as pd
 
 from core.designs.schemes import SCHEMES, expand, shorthand
-from core.phrases import counted, listed
+from core.phrases import counted, listed, percent
 from core.planning.schemes import SchemeRanking
-from ui.results.formatting import percent
 from ui.results.section import Chart, Explanation, Section, Table
 from ui.topics.plan import charts
 from ui.topics.plan.findings import rated

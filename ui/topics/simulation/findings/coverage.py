@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import pandas as pd
 
-from core.phrases import counted
+from core.phrases import counted, number
 from core.studies.coverage import CoverageStudy
 from core.studies.scoring import UNDER, among_the_lowest
 from core.studies.study import StudyResult
 from ui.charts.coverage import coverage_chart
 from ui.results.coverage import CAPTION, SCORING, WIDTHS
-from ui.results.formatting import number
 from ui.results.section import Chart, Section, Table
 from ui.results.wording import METHOD_LABELS
 from ui.topics.simulation.charts.coverage import trade_off

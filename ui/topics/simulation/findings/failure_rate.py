@@ -5,10 +5,9 @@ from __future__ import annotations
 from functools import partial
 
 from core.failure_rate.verdicts import TESTS
-from core.phrases import counted
+from core.phrases import counted, number
 from core.studies.failure_rate import BESIDE, COLUMNS, NAMED, REJECTED, FailureRateStudy
 from core.studies.study import StudyResult
-from ui.results.formatting import number
 from ui.results.rate_tests import CALIBRATED, PUBLISHED
 from ui.results.section import Chart, Section, Table
 from ui.topics.simulation.charts.failure_rate import rejection_chart, thesis_chart

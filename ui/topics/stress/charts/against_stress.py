@@ -9,12 +9,12 @@ from core.arrays import Floats, Ints, quietly
 from core.conditions.stresses import Stress
 from core.intervals import Intervals
 from core.models import Fit
+from core.phrases import number, percent
 from core.quantities import quantity
 from core.sample import Sample
 from core.stress.checks import stressed
 from ui.charts.style import BLUE, GREY, MAX_MARKERS, ORANGE, literal, log_axis, new_figure
 from ui.results.dataset import Dataset
-from ui.results.formatting import number, percent
 from ui.results.wording import digits_of
 
 TICKS = 7
