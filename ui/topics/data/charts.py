@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 from core.arrays import Bools, Floats, Ints
 from core.sample import Sample
 from core.triangle import Triangle
-from ui.charts.style import BLUE, GREY, cause_colour, literal, new_figure, tint
+from ui.charts.style import BLUE, GREY, INK, SKY, cause_colour, literal, new_figure, tint
 
 MOST_LINES = 150
 MOST_NAMED_CAUSES = 12
@@ -88,7 +88,8 @@ def triangle_map(triangle: Triangle, unit: str) -> go.Figure:
         texttemplate="%{text}" if max(returns.shape) <= MOST_WRITTEN else None,
         hovertemplate="%{y}, age %{x}: %{text} returned<extra></extra>",
         hoverongaps=False,
-        colorscale=[tint(BLUE, 0.08), tint(BLUE, 0.8)],
+        colorscale=["#EDF5FA", SKY],  # light in either theme, under dark figures
+        textfont={"color": INK},
         colorbar={"title": "% of the lot", "thickness": 12},
         xgap=1,
         ygap=1,

@@ -49,7 +49,7 @@ def show_data(space: Workspace) -> None:
     with top.container(horizontal=True, vertical_alignment="bottom"):
         show_basics(working)
         if section:
-            _show_way_on()
+            _show_way_on(space)
     with controls:
         with st.container(border=working.understood.table is not None):
             show_columns(working)
@@ -71,10 +71,12 @@ def _show_origin(space: Workspace, notes: list[str]) -> None:
         show_note(" ".join(notes))
 
 
-def _show_way_on() -> None:
-    label, icon = "Fit a life distribution", ":material/arrow_forward:"
-    if st.button(label, type="primary", icon=icon, key="data.fit"):
-        st.switch_page("pages/fit.py")
+def _show_way_on(space: Workspace) -> None:
+    label, page = "Fit a life distribution", "fit"
+    if space.dataset.sample.triangle:
+        label, page = "Forecast the returns", "forecast"
+    if st.button(label, type="primary", icon=":material/arrow_forward:", key="data.fit"):
+        st.switch_page(f"pages/{page}.py")
 
 
 def _show_questions(working: WorkingTable, refusal: PartlyRead) -> None:
