@@ -163,12 +163,12 @@ def projects() -> Iterator[tuple[str, Project]]:
 
 
 def page(repeats: int) -> Iterator[dict[str, Any]]:
-    """Processor seconds to the sentence and tables, and to the first chart too."""
+    """Processor seconds to the sentence, and to the first chart too."""
     for name, project in projects():
         times = []
         for _ in range(repeats):
             dataset, began = Dataset.of(project), time.process_time()
-            section = FIT.section(project, dataset)
+            section = FIT.computed(project, dataset)
             sentence = time.process_time() - began
             section.charts[0].draw()
             times.append((sentence, time.process_time() - began))

@@ -151,21 +151,16 @@ class Modelling:
     ) -> Inference:
         return Inference(self.fit, names, self.design, replicates, seed, advise=self._advice)
 
-    def limits(
-        self, inference: Inference, method: str, confidence: Confidence, unasked: Iterable[str] = ()
-    ) -> Intervals:
-        """With every warning that belongs beside them. `unasked` quantities raise none."""
-        every, quiet = inference.intervals(method, confidence), set(unasked)
-        asked = {name: each for name, each in every.estimates.items() if name not in quiet}
-        found = inference.with_warnings(replace(every, estimates=asked))
+    def limits(self, inference: Inference, method: str, confidence: Confidence) -> Intervals:
+        """With every warning that belongs beside them."""
+        found = inference.with_warnings(inference.intervals(method, confidence))
         more = (*self.warnings, *self.corrections(inference, found))
-        return replace(found, estimates=every.estimates, warnings=found.warnings + more)
+        return replace(found, warnings=found.warnings + more)
 
     def corrections(self, inference: Inference, found: Intervals) -> list[str]:
         """Where the release that saved the project gave other limits, and wrong ones."""
         method, confidence = found.used, Confidence(found.level, found.side)
-        misstated = self.choices.rules.misstated(inference.evidence, method, confidence)
-        if not (names := [name for name in misstated if name in found.estimates]):
+        if not (names := self.choices.rules.misstated(inference.evidence, method, confidence)):
             return []
         return [
             f"The release that saved this project gave wrong {method.name} limits for "

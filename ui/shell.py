@@ -1,6 +1,5 @@
-"""The frame around every page: configuration, navigation and the sidebar."""
+"""The frame around every page: configuration and navigation, which need no heavy import."""
 
-from collections.abc import Callable
 from contextvars import ContextVar
 
 import streamlit as st
@@ -9,14 +8,13 @@ from streamlit.navigation.page import StreamlitPage
 from ui.catalogue import FIRST_PAGE, TASKS, TOPICS
 from ui.commands.server import confine_streamlit
 from ui.widgets.downloads import tell_downloads_apart
-from ui.widgets.form import note_mounted_widgets
-from ui.widgets.login import require_account
-from ui.widgets.session import attach_tab, show_notices, tell_browser, workspace
-from ui.widgets.sidebar import show_sidebar
+from ui.widgets.preload import preload_plotly
 
 WORDMARK = """<svg xmlns="http://www.w3.org/2000/svg" width="120" height="24" viewBox="0 0 120 24">
 <text y="19" font-family="sans-serif" font-size="20" font-weight="bold" fill="#1F86C2">Hazardlab
 </text></svg>"""
+ICON = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16">
+<path d="M1 2h4v4h4v5h3v3h3" fill="none" stroke="#1F86C2" stroke-width="2"/></svg>"""
 STYLE = """<style>
 .finding {font-size: 1.3rem; line-height: 1.4; font-weight: 600; margin: 0 0 .3rem}
 .finding + .finding {font-size: 1.02rem; font-weight: 400}
@@ -33,7 +31,7 @@ h2.question {font-size: 1.15rem; font-weight: 600; color: #1F86C2; margin: 0; pa
 .downloads {font-size: .875rem; opacity: .7; white-space: nowrap}
 .downloads button {all: unset; cursor: pointer; text-decoration: underline}
 .downloads button:focus-visible {outline: auto}
-div:has(> .st-key-script) {display: none}
+div:has(> .st-key-script, > .st-key-preload) {display: none}
 .no-cookie [data-testid="stMainBlockContainer"]::before {
   content: "This browser refuses cookies, so a refresh loses your work. Save the project.";
   display: block; padding: 1rem; border-radius: .5rem; background: #ffbd4533}
@@ -47,14 +45,17 @@ def main() -> None:
     tell_downloads_apart()
     token = _inside.set(True)
     try:
-        st.set_page_config(page_title="Hazardlab", page_icon="📉", layout="wide")
+        st.set_page_config(page_title="Hazardlab", page_icon=ICON, layout="wide")
         st.html(STYLE)
         st.logo(WORDMARK)
         pages = {task: list(map(_page, names)) for task, names in TASKS.items()}
         # The default page has no address of its own, so a hidden one stands in and /fit works.
         home = st.Page(_home, title="Hazardlab", default=True, visibility="hidden")
         page = st.navigation({"": [home]} | pages, expanded=True)
-        _run(page.run, require_account())
+        preload_plotly()
+        from ui.widgets.frame import run_page  # loads all of core, while the browser is busy too
+
+        run_page(page.run)
     finally:
         _inside.reset(token)
 
@@ -63,28 +64,12 @@ def _page(name: str) -> StreamlitPage:
     return st.Page(f"pages/{name}.py", title=TOPICS[name].title, icon=TOPICS[name].icon)
 
 
-def _run(page: Callable[[], None], account: str) -> None:
-    note_mounted_widgets()
-    tab = attach_tab(account)
-    tell_browser(tab)
-    notices, named = st.container(), tab.id
-    with notices:
-        shown = show_notices(tab)
-    try:
-        show_sidebar(tab, logged_in=bool(account))
-        page()
-    finally:
-        tab.save()  # with the choices and results that the page has just made
-    with notices:
-        show_notices(tab, but=shown)
-    if tab.id != named:
-        st.rerun()
-
-
 def show_page(name: str) -> None:
     if not _inside.get():  # on a deep link to a cold server, Streamlit skips app.py
         main()
         st.stop()
+    from ui.widgets.session import workspace
+
     st.title(TOPICS[name].heading)
     TOPICS[name].module("widgets").show(workspace())
 

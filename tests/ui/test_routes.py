@@ -17,7 +17,7 @@ from tests.core.goodness.lives import two_populations
 from tests.projects import file_of
 from tests.ui.driving import open_page, page_text
 
-ROUNDING = 1e-7  # the page solves for more lives at once, and its searches stop with the last
+ROUNDING = 1e-7  # quantities that are solved for together stop their searches with the last
 NAMING_A_MODEL = [
     name
     for name in EXAMPLES

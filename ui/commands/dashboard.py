@@ -84,10 +84,11 @@ def _warm_up() -> None:
     """Load the libraries while the browser loads the page, once the server has had its start."""
     time.sleep(0.4)
     gc.disable()  # imports leave next to no garbage, and looking for it takes a tenth of their time
-    # app.py starts with the same import, so an early visitor waits for this one to finish.
-    importlib.import_module("ui.shell")
+    # The shell starts with the same import, so an early visitor waits for this one to finish.
+    importlib.import_module("ui.widgets.frame")
     TOPICS[FIRST_PAGE].module("widgets")
     importlib.import_module("ui.charts.style").new_figure("", "").add_scatter(x=[0])
+    importlib.import_module("scipy.optimize.elementwise")
     # Streamlit collects garbage after every click, and would go through the libraries each time.
     gc.freeze()
     gc.enable()

@@ -54,7 +54,7 @@ class Analysis(Generic[SchemaT]):
         return self._among(project.settings)
 
     def section(self, project: Project, dataset: Dataset) -> Section:
-        return self.checked(project, self.computed(project, dataset))
+        return self.checked(project, self.computed(project, dataset).in_full())
 
     def computed(self, project: Project, dataset: Dataset) -> Section:
         """Not yet `checked`, so it rests on the dataset and the chosen settings alone."""

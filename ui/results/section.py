@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
@@ -57,6 +57,7 @@ class Section:
     `results` are the numbers behind the headline. Saved projects hold them under these keys.
     `misfits` are those of the `warnings` that reject a model, and go wherever the headline goes.
     The `verdict` on a requirement, with what qualifies it, goes before the findings.
+    A `slow_table` follows the first, and a page shows the answer without waiting for it.
     """
 
     findings: list[str] = field(default_factory=list)  # the first is the headline
@@ -69,6 +70,11 @@ class Section:
     misfits: list[str] = field(default_factory=list)
     remedy: Remedy | None = None
     verdict: list[str] = field(default_factory=list)
+    slow_table: Callable[[], Table] | None = None
+
+    def in_full(self) -> Section:
+        slow = [self.slow_table()] if self.slow_table else []
+        return replace(self, tables=[*self.tables[:1], *slow, *self.tables[1:]], slow_table=None)
 
     @property
     def sentences(self) -> list[str]:

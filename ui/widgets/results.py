@@ -100,7 +100,13 @@ def show_summary(section: Section) -> None:
 def show_details(section: Section, key: str, chart_place: DeltaGenerator | None = None) -> None:
     with chart_place or nullcontext():
         show_charts(section.charts, key)
-    for table in section.tables:
+    for table in section.tables[:1]:
+        show_table(table, key)
+    with st.container():
+        slow = section.slow_table
+        if slow and (made := awaited(workspace(), f"{key}.table", slow, slow)):
+            show_table(made, key)
+    for table in section.tables[1:]:
         show_table(table, key)
     if section.notes:
         st.caption("\n".join(f"- {plain(note)}" for note in section.notes))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from functools import cache
 
 import pandas as pd
 
@@ -70,11 +70,8 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
 
     names = standard_names(model, settings.typed_b_lives(), settings.typed_times())
     names += _conditional_names(settings)
-    # In one search with the others, the standard B-lives cost next to nothing.
-    unasked = [name for name in STANDARD_LIVES if name not in names]
-    inference = chosen.inference([*names, *unasked], settings.replicates, settings.seed)
-    every = chosen.limits(inference, settings.method, settings.confidence, unasked)
-    found = replace(every, estimates={name: every[name] for name in names})
+    inference = chosen.inference(names, settings.replicates, settings.seed)
+    found = chosen.limits(inference, settings.method, settings.confidence)
     kinds = {name: type(quantity(model, name)) for name in found.estimates}
     lives = [
         name for kind in (BLife, Reliability, MeanLife) for name in kinds if kinds[name] == kind
@@ -93,7 +90,6 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
         ],
         tables=[
             Table("Life and reliability", wording.estimates_frame(dataset, model, found, lives)),
-            standard_table(dataset, fit, every),
             Table(f"Parameters: {model.label}", _parameters(dataset, fit, found)),
         ],
         explanations=[
@@ -106,6 +102,7 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
             TEST_OF_FIT,
         ],
         results=wording.limit_results(found, [*lives, *found.estimates]),
+        slow_table=cache(lambda: standard_table(dataset, fit, limits_of(list(STANDARD_LIVES)))),
     )
     marks = spoken_marks(dataset, model, found, spoken)
     marks += add_requirement(
