@@ -5,13 +5,16 @@ QUICK_TESTS := tests/core/reading tests/core/models tests/core/independence test
 	tests/core/failure_rate/test_exact.py tests/ui/topics/report tests/ui/topics/fit \
 	tests/ui/topics/failure_rate tests/test_docs.py
 
-.PHONY: run test test-oldest lint clean
+.PHONY: run test test-thorough test-oldest lint clean
 
 run: .venv/installed
 	$(BIN)/hazardlab
 
 test: .venv/installed-dev
-	$(BIN)/pytest -n 2 --dist loadfile
+	$(BIN)/pytest -n 2 --dist loadfile -m "not thorough"
+
+test-thorough: .venv/installed-dev
+	$(BIN)/pytest -n 2 --dist loadfile -m thorough
 
 test-oldest: .venv-oldest/installed
 	.venv-oldest/bin/pytest -n 2 --dist loadfile $(QUICK_TESTS)

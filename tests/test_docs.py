@@ -40,6 +40,7 @@ def test_python_examples(code, in_a_clone, capsys):
 @pytest.mark.parametrize(
     "command", re.findall(r"^hazardlab (\w.*)$", "".join(blocks("sh")), re.MULTILINE)
 )
+@pytest.mark.thorough
 def test_command_examples(command, in_a_clone):
     status, out, err = hazardlab(*shlex.split(command))
     assert status == 0 and out, err

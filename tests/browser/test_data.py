@@ -4,10 +4,13 @@ import contextlib
 import math
 import random
 
+import pytest
 from playwright.sync_api import TimeoutError, expect
 from scipy import stats
 
 from tests.browser.serving import TRIES, choose, go_to, headline, settle, upload
+
+pytestmark = pytest.mark.thorough
 
 ROW_HEIGHT = 35
 

@@ -1,8 +1,11 @@
 """From an upload to a failure-rate verdict, a target and the published charts."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.serving import choose, go_to, headline, settle
+
+pytestmark = pytest.mark.thorough
 
 BATHTUB = "time,failed,censored\n1,90,0\n2,30,0\n3,8,0\n4,9,0\n5,8,0\n6,25,0\n7,70,260\n"
 

@@ -1,6 +1,9 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.serving import enter, go_to, headline, upload
+
+pytestmark = pytest.mark.thorough
 
 TRIANGLE = """Monat;Verkauft;Feb 25;Mrz 25;Apr 25;Mai 25;Summe
 Jan 25;900;4;9;7;12;32

@@ -1,9 +1,12 @@
 """From the warning about a two-population sample to the mixture's sentence."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.serving import choose, go_to, headline, settle, upload
 from tests.core.goodness.lives import two_populations
+
+pytestmark = pytest.mark.thorough
 
 
 def test_one_click_leads_from_a_misfit_to_the_model_that_fits(page):

@@ -1,6 +1,9 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.serving import headline, settle
+
+pytestmark = pytest.mark.thorough
 
 
 def test_from_the_verdict_to_the_probability_plot_and_another_b_life(page):

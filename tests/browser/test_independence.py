@@ -1,6 +1,9 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.serving import choose, headline, settle
+
+pytestmark = pytest.mark.thorough
 
 
 def test_from_an_explanation_to_a_verdict_and_one_periods_table(page):

@@ -14,6 +14,8 @@ from playwright.sync_api import expect
 
 from tests.browser.serving import ROOT, headline, serve
 
+pytestmark = pytest.mark.thorough
+
 SHIPPED = ("app.py", "core", "ui", "pages", "data", ".streamlit")
 
 

@@ -1,9 +1,12 @@
 import contextlib
 import re
 
+import pytest
 from playwright.sync_api import TimeoutError, expect
 
 from tests.browser.serving import TRIES, headline, press, settle
+
+pytestmark = pytest.mark.thorough
 
 
 def test_from_a_teachers_address_bar_to_the_real_page_and_back(page):

@@ -9,6 +9,8 @@ from playwright.sync_api import expect
 
 from tests.browser.serving import choose, headline, serve, unfold
 
+pytestmark = pytest.mark.thorough
+
 RUNNING = "It goes on while you look at other pages"
 
 

@@ -1,6 +1,9 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.serving import enter, headline, press
+
+pytestmark = pytest.mark.thorough
 
 
 def test_from_a_demonstration_to_a_scheme_that_is_checked_by_simulation(page):

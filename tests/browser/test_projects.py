@@ -2,10 +2,13 @@
 
 import json
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.serving import go_to, headline, upload
 from tests.projects import fixture
+
+pytestmark = pytest.mark.thorough
 
 
 def test_a_project_keeps_its_choices_until_one_click_and_says_what_differs(page):

@@ -1,6 +1,9 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.serving import enter, headline
+
+pytestmark = pytest.mark.thorough
 
 
 def test_a_requirement_gets_its_verdict_and_its_mark_on_the_first_screen(page):

@@ -2,6 +2,7 @@ import io
 
 import numpy as np
 import openpyxl
+import pytest
 from playwright.sync_api import expect
 from scipy import stats
 
@@ -9,6 +10,8 @@ from core.phrases import number
 from tests.browser.serving import enter, go_to, headline, settle, upload
 from tests.browser.test_tasks import download
 from tests.core.stress.ovens import arrhenius, column, highest, obvious_loglik, oven_test
+
+pytestmark = pytest.mark.thorough
 
 
 def oven_spreadsheet():

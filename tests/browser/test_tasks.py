@@ -82,6 +82,7 @@ def test_from_a_field_spreadsheet_to_a_report_and_back(page, chromium, address, 
         expect(headline(other)).to_have_text(sentence)
 
 
+@pytest.mark.thorough
 def test_a_lesson_on_why_a_bootstrap_interval_can_miss(page):
     open_example(page, "Personnel carriers")
     page.get_by_role("tab", name="Censor").click()
@@ -104,6 +105,7 @@ def test_a_lesson_on_why_a_bootstrap_interval_can_miss(page):
     expect(page.get_by_text("Pivotal (recommended) contains")).to_contain_text("keeps its level")
 
 
+@pytest.mark.thorough
 def test_from_a_life_table_to_two_verdicts(page):
     page.goto("/data")
     upload(page, "ward.csv", (FOLDER / "catheters.csv").read_bytes().replace(b",", b";"))
@@ -115,6 +117,7 @@ def test_from_a_life_table_to_two_verdicts(page):
     expect(headline(page)).to_contain_text("do not act alone")
 
 
+@pytest.mark.thorough
 def test_the_transistors_and_the_mice_by_clicking(page):
     open_example(page, "Transistors")
     expect(page.get_by_role("combobox", name="Design")).to_have_value(
@@ -130,6 +133,7 @@ def test_the_transistors_and_the_mice_by_clicking(page):
     expect(page.get_by_text("The shape is 1.94 (95% interval 1.33 to 2.55)")).to_be_visible()
 
 
+@pytest.mark.thorough
 def test_a_study_runs_and_can_be_cancelled(page):
     page.goto("/simulation")
     choose(page, "Designs", "all 20 designs")

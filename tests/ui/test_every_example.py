@@ -9,6 +9,7 @@ from core.distributions import DISTRIBUTIONS
 from core.errors import AnalysisError
 from core.examples import EXAMPLES, example_project
 from core.reading import read
+from tests.sweeps import sweep
 from tests.ui.driving import open_page, page_text
 from ui.catalogue import TOPICS
 from ui.results.dataset import Dataset
@@ -24,7 +25,7 @@ def share_of(example, items):
     return list(items)[list(EXAMPLES).index(example) % TURNS :: TURNS]
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize("name", sweep(EXAMPLES, "catheters", "insulation"))
 def test_every_page_answers_or_offers_an_example(name):
     app = open_page("data", name)
     for page in TOPICS:
@@ -45,7 +46,7 @@ def test_every_page_answers_or_offers_an_example(name):
             assert all(chart.draw().data for chart in share_of(name, section.charts))
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize("name", sweep(EXAMPLES, "transistors", "carriers"))
 def test_every_model_answers_or_says_why_not(name):
     project = example_project(name)
     dataset = Dataset(read(project.source, project.options))

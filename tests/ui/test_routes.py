@@ -15,9 +15,11 @@ from core.reading import ReadOptions, Source
 from tests.commandline import hazardlab, hazardlab_json
 from tests.core.goodness.lives import two_populations
 from tests.projects import file_of
+from tests.sweeps import sweep
 from tests.ui.driving import open_page, page_text
 
 ROUNDING = 1e-7  # quantities that are solved for together stop their searches with the last
+WITH_TIES = [name for name in EXAMPLES if core.example_sample(name).ties_recorded]
 NAMING_A_MODEL = [
     name
     for name in EXAMPLES
@@ -67,12 +69,12 @@ def assert_fits_agree(project, file, folder, *flags):
     return python
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize("name", sweep(EXAMPLES, "pumps", "transistors"))
 def test_fits_agree_on_every_example(name, tmp_path):
     assert_fits_agree(example_project(name), FOLDER / f"{name}.csv", tmp_path)
 
 
-@pytest.mark.parametrize("name", NAMING_A_MODEL)
+@pytest.mark.parametrize("name", sweep(NAMING_A_MODEL, "carriers"))
 def test_with_no_model_named_every_route_makes_the_same_choice(name, tmp_path):
     assert_fits_agree(replace(example_project(name), settings={}), FOLDER / f"{name}.csv", tmp_path)
 
@@ -89,6 +91,7 @@ def test_every_kind_of_warning_reaches_every_route(tmp_path):
 
 
 @pytest.mark.parametrize("model", ["weibull", "auto"])
+@pytest.mark.thorough
 def test_a_misfit_reaches_every_route_and_is_spelled_out_in_the_summary(model, tmp_path):
     (file := tmp_path / "t.csv").write_text(two_populations())
     project = Project(Source.from_path(file), settings={"fit": {"model": model}})
@@ -99,7 +102,7 @@ def test_a_misfit_reaches_every_route_and_is_spelled_out_in_the_summary(model, t
     assert "the failure rate falls" not in report
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize("name", sweep(EXAMPLES, "geometric_50"))
 def test_failure_rates_agree_on_every_example(name, tmp_path):
     project = replace(example_project(name), settings={"failure_rate": {}})
     python = core.constant_rate_test(core.life_table(core.example_sample(name), "auto"))
@@ -111,7 +114,7 @@ def test_failure_rates_agree_on_every_example(name, tmp_path):
     assert warnings_on(app) == verb["warnings"] == list(python.warnings) == reported
 
 
-@pytest.mark.parametrize("name", [n for n in EXAMPLES if core.example_sample(n).ties_recorded])
+@pytest.mark.parametrize("name", sweep(WITH_TIES, "catheters"))
 def test_tests_of_independence_agree_on_every_example_with_ties(name, tmp_path):
     project = replace(example_project(name), settings={"independence": {}})
     python = core.assess_independence(core.cause_tables(core.example_sample(name)))

@@ -125,6 +125,7 @@ def test_pieces_recover_the_life_table_where_all_share_one_schedule():
         "weak quarter, 100 and 300, two schedules",
     ],
 )
+@pytest.mark.thorough
 def test_p_values_are_uniform_where_the_groups_are_alike(case):
     rng = np.random.default_rng(1)
     found = [calibrated_test(same_life(grouped(ALIKE[case], rng)), k, 19) for k in range(300)]

@@ -42,6 +42,7 @@ def summaries(batch):
 
 @pytest.mark.parametrize("truth", TRUTHS)
 @pytest.mark.parametrize("plan", PLANS, ids=lambda plan: plan.design)
+@pytest.mark.thorough
 def test_simulators_match_a_unit_by_unit_experiment(plan, truth):
     (model, laws), rng, design = TRUTHS[truth], np.random.default_rng(3), plan.build()
     if truth == "poisson" and "type-2" in plan.design:

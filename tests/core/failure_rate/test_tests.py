@@ -118,11 +118,13 @@ def rejections(draw, samples):
     ],
     ids=["complete", "censored and truncated", "part periods", "type II", "uneven inspections"],
 )
+@pytest.mark.thorough
 def test_false_alarms_are_near_five_percent(draw):
     assert rejections(draw, 500) == pytest.approx(0.05, abs=0.029)  # three standard errors
 
 
 @pytest.mark.parametrize(("shape", "floor"), [(2, 0.55), (0.2, 0.65)])
+@pytest.mark.thorough
 def test_power_against_the_negative_binomial(shape, floor):
     def draw(rng):
         return life_table(Sample.from_times(1 + rng.negative_binomial(shape, 0.25, 50)), 1)

@@ -31,6 +31,7 @@ def lives(units, kind):
         ("whole", "geometric", "pooled", 8),
     ],
 )
+@pytest.mark.thorough
 def test_every_method_is_the_same_on_both_sides_of_the_threshold(
     kind, model, causes, applying, monkeypatch
 ):

@@ -60,6 +60,7 @@ def check_limits(model, sample):
 
 
 @pytest.mark.parametrize("plan", PLANS, ids=lambda plan: plan.label)
+@pytest.mark.thorough
 def test_every_limit_has_the_right_deviance_on_sparse_samples(plan):
     truth, checked = population("weibull", {"shape": 2, "scale": 190}), 0
     for seed in range(15 if plan.design == "one-inspection" else 6):

@@ -139,6 +139,7 @@ MODELS += [(name, "separate", True) for name, each in DISTRIBUTIONS.items() if e
 
 
 @pytest.mark.parametrize(("name", "sharing", "ties"), [*MODELS, ("weibull", "common-shape", False)])
+@pytest.mark.thorough
 def test_incidences_add_up_to_the_failure_probability(name, sharing, ties):
     found = fit(
         mixed(6, units=90, causes=CAUSES, whole=True), name, causes=sharing, ties_recorded=ties

@@ -87,6 +87,7 @@ def searched_deviance(sample, age, survival, down):
 
 
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.thorough
 def test_turnbulls_limits_agree_with_a_direct_search(seed):
     sample = mixed(seed, units=25, whole=True)
     ages = np.round(np.quantile(sample.upper[sample.failed], [0.2, 0.6]))

@@ -82,6 +82,7 @@ def random_table(chance):
 
 
 @pytest.mark.parametrize("seed", range(2))
+@pytest.mark.thorough
 def test_any_bytes_give_a_result_or_a_message(seed):
     chance = random.Random(seed)
     book = workbook(Data=[["time", "status"], [5, "F"], [8, "S"]])

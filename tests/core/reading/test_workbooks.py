@@ -119,6 +119,7 @@ def test_cells_keep_their_places_and_hidden_rows_are_noted():
 
 
 @pytest.mark.parametrize("far", ["XFD1048576", "ZZ900000", "Z1048576"])
+@pytest.mark.thorough
 def test_a_far_cell_is_refused_before_memory_is_spent(far):
     def spread(book):
         book["Data"][far] = 1

@@ -67,6 +67,7 @@ def test_published_figures_are_withheld_once_the_truth_differs():
     assert "Coverage %, published" not in run_study(study).tables["Coverage"]
 
 
+@pytest.mark.thorough
 def test_fauzys_short_interval_misses():
     study = CoverageStudy(
         preset="fauzy", samples=2000, replicates=199, quantities=["survival(700)"]

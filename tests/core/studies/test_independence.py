@@ -58,6 +58,7 @@ def test_censoring_is_delayed_only_when_every_cause_is():
     assert censored_at_once(2) == pytest.approx(0.4 * 0.6 * (0.6 + 0.4 * 0.6**2), abs=0.003)
 
 
+@pytest.mark.thorough
 def test_the_recommended_test_keeps_its_size_where_the_modified_one_fails():
     rare = alike(geometric(0.01), 2, 1000, periods=24)
     found = run(rare, rare.model_copy(update={"masked": 0.3}), samples=400)[REJECTED]
@@ -65,6 +66,7 @@ def test_the_recommended_test_keeps_its_size_where_the_modified_one_fails():
     assert (found["Modified Crowder"] > 90).all()
 
 
+@pytest.mark.thorough
 def test_power_against_a_shared_delay_is_not_false_power():
     shared = alike(geometric(0.25), 2, 50, shared=2)
     found = run(shared, shared.model_copy(update={"same_margins": True}), samples=500)[REJECTED]

@@ -96,6 +96,7 @@ def test_resampled_limits_from_condensed_rows_are_said_to_be_corrected():
 
 
 @pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.thorough
 def test_one_click_leads_to_todays_defaults(version, tmp_path):
     app = upload(fixture("five-causes", version)).switch_page("pages/fit.py").run()
     assert "Limits: Log-Wald" in page_text(app)

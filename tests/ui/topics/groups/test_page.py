@@ -91,6 +91,7 @@ def as_saved_before_calibration(project, version):
 
 
 @pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.thorough
 def test_an_old_project_keeps_its_verdict_until_todays_defaults(version):
     content = as_saved_before_calibration(grouped(APART), version)
     then = "The groups differ in life (log-rank test, p = 0.025)."

@@ -45,6 +45,7 @@ def test_a_study_past_the_limit_is_refused_before_it_starts():
 
 
 @pytest.mark.parametrize("kind", ["coverage", "failure-rate", "independence"])
+@pytest.mark.thorough
 def test_a_study_that_ends_on_another_page_is_saved_and_never_rerun(kind, monkeypatch):
     app = open_page("simulation")
     app.selectbox(key="simulation.kind").set_value(kind).run()
