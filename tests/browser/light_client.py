@@ -125,6 +125,8 @@ class LightClient:
                 return
 
     def _do_as_the_script_says(self, script):
-        facts = json.loads(re.search(r"\}\)\((\{.*\})\);", script)[1])
+        if not (told := re.search(r"\}\)\((\{.*\})\);", script)):
+            return  # another script, which only loads Plotly
+        facts = json.loads(told[1])
         self.cookies[facts["cookie"]] = facts["secret"]
         self.query = f"{facts['parameter']}={facts['tab']}"

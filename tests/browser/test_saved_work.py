@@ -3,6 +3,7 @@
 import json
 from contextlib import closing
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.light_client import LightClient
@@ -69,6 +70,7 @@ def test_an_open_tab_carries_on_after_the_server_is_killed(chromium, tmp_path, m
             click_until(valves.get_by_role("button", name="Reopen"), reopened)
 
 
+@pytest.mark.thorough
 def test_a_pasted_address_shows_nothing_and_a_shared_link_gives_a_copy(page, chromium):
     page.goto("/data")
     load(page, "private.csv", 9)
@@ -100,6 +102,7 @@ def test_a_pasted_address_shows_nothing_and_a_shared_link_gives_a_copy(page, chr
         expect(sidebar(other)).to_contain_text("5 units")
 
 
+@pytest.mark.thorough
 def test_two_tabs_at_one_address_part_and_back_retraces_the_pages(page):
     page.goto("data:text/html,<h1>Before</h1>")
     page.goto("/")
