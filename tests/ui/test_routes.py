@@ -18,7 +18,6 @@ from tests.projects import file_of
 from tests.sweeps import sweep
 from tests.ui.driving import open_page, page_text
 
-ROUNDING = 1e-7  # quantities that are solved for together stop their searches with the last
 WITH_TIES = [name for name in EXAMPLES if core.example_sample(name).ties_recorded]
 NAMING_A_MODEL = [
     name
@@ -63,9 +62,9 @@ def assert_fits_agree(project, file, folder, *flags):
         in_json = [None if value == float("inf") else value for value in wanted]
         assert [verb["estimates"][name][key] for key in ("estimate", "lower", "upper")] == in_json
         in_report = [report[lead + name] for lead in ("", "lower limit of ", "upper limit of ")]
-        assert in_report == pytest.approx(in_json, rel=ROUNDING)
+        assert in_report == in_json
     b10 = [python["B10"].estimate, python["B10"].lower, python["B10"].upper]
-    assert app.dataframe[0].value.iloc[0, 1:4].tolist() == pytest.approx(b10, rel=ROUNDING)
+    assert app.dataframe[0].value.iloc[0, 1:4].tolist() == b10
     return python
 
 
