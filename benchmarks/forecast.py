@@ -198,7 +198,7 @@ def others(samples: int) -> Iterator[dict[str, str]]:
     for name, parameters in truths.items():
         make = partial(fleet, core.population(name, parameters))
         yield {"case": name} | misses(make, name, samples or 100)
-    yield {"case": "weibull-mixture, under Automatic"} | misses(make, "auto", samples or 40)
+    yield {"case": "weibull-mixture, under Automatic"} | misses(make, "auto", samples or 150)
 
 
 def by_cause(samples: int) -> Iterator[dict[str, str]]:

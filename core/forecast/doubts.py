@@ -18,6 +18,7 @@ from ..phrases import LISTED, counted, listed, number, percent
 from ..sample import Sample
 from ..triangle import AGE_LABELS, Ages
 from .back_testing import BackTest
+from .basis import Grounds
 from .causes import Split
 from .cohorts import Cohorts, cohorts_of
 from .laws import ESTIMATE, LifeLaw, exact_law
@@ -100,6 +101,15 @@ def unlike_lots(lots: Sequence[Lot]) -> Iterator[str]:
         yield (
             f"The forecast takes all lots as alike, so it is too low for {flagged} and too high "
             "for the rest, and its limits may be too narrow."
+        )
+
+
+def after_a_misfit(grounds: Grounds) -> Iterator[str]:
+    """On simulated mixtures, the upper limit was too low about twice as often as it states."""
+    if grounds.departures and not grounds.model_free:
+        yield (
+            "Where the simple models do not fit, the upper limit is too low more often than it "
+            "states: a wear-out that has hardly begun is easily missed. Allow a margin."
         )
 
 

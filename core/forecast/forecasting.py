@@ -111,6 +111,7 @@ def forecast(basis: Basis, outlook: Outlook) -> Forecast:
         *doubts.beyond_the_data(sample, laws[0], cohorts, total.estimate),
         *doubts.pooled(split, cohorts, total.estimate),
         *doubts.hangs_on_ages(sample, conventions, total),
+        *doubts.after_a_misfit(grounds),
         *doubts.missed(test),
         *doubts.unlike_lots(lots),
         *doubts.withdrawn(sample, chosen.design),

@@ -283,3 +283,12 @@ def test_a_long_horizon_is_warned_of():
 def test_what_cannot_be_forecast_is_refused(sample, asked, said):
     with pytest.raises(AnalysisError, match=said):
         forecast_failures(sample, "weibull", **asked)
+
+
+def test_limits_from_a_richer_model_that_automatic_moved_to_are_doubted():
+    boards = core.example_sample("flawed_boards")
+    doubted = [
+        any("Allow a margin" in text for text in forecast_failures(each, **QUICK).warnings)
+        for each in (boards, PUMPS)
+    ]
+    assert doubted == [True, False]
