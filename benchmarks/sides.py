@@ -52,7 +52,7 @@ MODELS: dict[str, tuple[str, dict[str, float], str, int]] = {
     "discrete-weibull-3": ("discrete-weibull-3", {"eta": 0.002, "shape": 1}, "shape", 500),
     "negative-binomial": ("negative-binomial", {"p": 0.12, "shape": 3}, "shape", 2000),
     "s-distribution": ("s-distribution", {"p": 0.1, "alpha": 0.9}, "alpha", 300),
-    "by-cause": ("weibull", TWO_CAUSES, "shape[b]", 1000),
+    "by-cause": ("weibull", TWO_CAUSES, "shape[b]", 4000),
     "common-shape": ("weibull", {"shape": 2, "scale[a]": 150, "scale[b]": 100}, "shape", 2000),
 }
 # The share of the units that fail.
@@ -194,8 +194,7 @@ def measure(cell: Cell, options: argparse.Namespace) -> Iterator[dict[str, objec
     quantities, used = [quantity(truth.model, name) for name in names], set()
     parts: list[Floats] = []
     rng = np.random.default_rng(crc32(repr(cell).encode()))
-    slow = (cell.model, cell.design) == ("by-cause", "inspected")
-    samples = options.samples or MODELS[cell.model][3] // (1 + slow)
+    samples = options.samples or MODELS[cell.model][3]
     for batch, estimates in fitted_runs(truth, design, samples, rng, Discards()):
         seed = int(rng.integers(2**62))
         draws = REFITS if needs_refits(truth.model) else DRAWS
