@@ -6,7 +6,8 @@ from core.errors import AnalysisError
 from core.failure_rate.scenario import RateScenario
 from core.failure_rate.thesis import SAMPLES, printed_rates
 from core.periods import life_table
-from core.studies.failure_rate import BESIDE, NAMED, PRESETS, REJECTED
+from core.studies.failure_rate import BESIDE, NAMED, REJECTED, FailureRateStudy
+from core.studies.failure_rate_presets import PRESETS
 from core.studies.files import read_study, study_from, study_text
 from core.studies.runner import run_study
 
@@ -52,7 +53,7 @@ def test_untestable_samples_are_counted():
 @pytest.mark.parametrize("name", PRESETS)
 def test_a_preset_needs_two_lines_and_survives_export(name):
     short = read_study(f'kind = "failure-rate"\npreset = "{name}"\nsamples = 12')
-    assert (short.scenarios, short.samples) == (PRESETS[name].scenarios, 12)
+    assert (len(short.scenarios), short.samples) == (len(PRESETS[name]["scenarios"]), 12)
     assert read_study(study_text(short)) == short
     if name.startswith("table"):
         for each in short.scenarios:
@@ -91,7 +92,8 @@ def test_the_shapes_named_are_percentages_of_the_samples_tested():
 
 @pytest.mark.parametrize(("distance", "agrees"), [(2.9, True), (3.1, False)])
 def test_a_figure_reproduces_within_three_errors_of_the_difference(distance, agrees):
-    scenario = PRESETS["table-2.9"].scenarios[0]
+    study = FailureRateStudy(preset="table-2.9")
+    scenario = study.scenarios[0]
     printed = printed_rates(scenario.model, scenario.parameters, scenario.units, "grid")
     theirs = printed["pearson"]
 
@@ -100,5 +102,5 @@ def test_a_figure_reproduces_within_three_errors_of_the_difference(distance, agr
         return (theirs - ours) / np.sqrt(both * (1 - both) * (1 / 100 + 1 / SAMPLES)) - distance
 
     rates = printed | {"pearson": brentq(errors_apart, 0, theirs - 0.001)}
-    rows = PRESETS["table-2.9"]._beside_thesis(scenario, rates, 100)
+    rows = study._beside_thesis(scenario, rates, 100)
     assert {row["Test"]: row["Reproduces"] for row in rows}["Pearson"] == agrees

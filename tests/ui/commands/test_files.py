@@ -9,7 +9,7 @@ import pytest
 
 from core.errors import AnalysisError
 from core.reading import ReadOptions
-from core.studies.failure_rate import PRESETS
+from core.studies.failure_rate_presets import PRESETS
 from core.studies.files import read_study
 from tests.commandline import hazardlab, hazardlab_json
 from ui.commands.files import FLAGS, add_file_arguments, read_file

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from core.distributions import DISTRIBUTIONS
-from core.studies.failure_rate import PRESETS
+from core.studies.failure_rate_presets import PRESETS
 from ui.results.rate_tests import SMOOTHINGS
 from ui.topics.simulation.settings.failure_rate import OWN, RATES, Settings
 from ui.widgets.form import Form
@@ -11,7 +11,7 @@ from ui.widgets.model_options import DISCRETE_LABELS
 
 
 def options(form: Form[Settings]) -> None:
-    presets = {name: study.title for name, study in PRESETS.items()} | {OWN: "My own design"}
+    presets = {name: study["title"] for name, study in PRESETS.items()} | {OWN: "My own design"}
     own = form.select("preset", "Design", presets) == OWN
     if own:
         _own_design(form)
