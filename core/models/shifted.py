@@ -17,7 +17,7 @@ from ..batch import Batch, Rows, condensed
 from ..distributions.shifted import Shifted
 from .base import FLAT_ERROR, Estimates
 from .existence import Obstacle
-from .optimise import CELLS_AT_ONCE
+from .optimise import CELLS_AT_ONCE, maximise
 from .pooled import Pooled
 from .threshold import first_failure
 
@@ -93,7 +93,7 @@ class ShiftedModel(Pooled):
 
     def solve(self, batch: Batch, near: Floats | None) -> Estimates:
         ridge, everyone = Ridge(self.base, batch), np.arange(batch.replicates)
-        grid, tolerance = (FINE_GRID, 1e-7) if near is None else (ROUGH_GRID, 1e-3)
+        grid, tolerance = (FINE_GRID, 1e-12) if near is None else (ROUGH_GRID, 1e-5)
         heights = ridge.heights(grid, everyone[:, None])
         summits = _summits(heights, spikes=batch.each(batch.exact.total()) > 0)
         # With no summit, the profile is highest towards one of its ends.
@@ -115,20 +115,20 @@ class ShiftedModel(Pooled):
         only, places = np.nonzero(_summits(heights, spikes=batch.exact.total() > 0))
         if not len(places):
             return self.solve(batch, None)
-        return self._refined(ridge, only, FINE_GRID, places, 1e-7)
+        return self._refined(ridge, only, FINE_GRID, places, 1e-12)
 
     def _refined(
         self, ridge: Ridge, replicates: Ints, grid: Floats, places: Ints, tolerance: float
     ) -> Estimates:
-        from scipy.optimize.elementwise import find_minimum
+        def height(points: Floats, among: Ints) -> Floats:
+            log_gap, place = points[..., 0], places[among]
+            heights = ridge.heights(log_gap, replicates[among])
+            # A step that left the summit's neighbours could end on the spike at the first failure.
+            return np.where(
+                (grid[place - 1] <= log_gap) & (log_gap <= grid[place + 1]), heights, np.nan
+            )
 
-        log_gap = find_minimum(
-            lambda log_gap, among: -ridge.heights(log_gap, among.astype(int)),
-            (grid[places - 1], grid[places], grid[places + 1]),
-            args=(replicates,),
-            tolerances={"xatol": tolerance, "xrtol": 0, "frtol": 1e-15},
-        ).x
-        log_gap = np.where(np.isnan(log_gap), grid[places], log_gap)
+        log_gap = maximise(height, grid[places, None], width=1, tolerance=tolerance).theta[:, 0]
         nearer, peak, further = (
             ridge.fits(log_gap + move, replicates) for move in (-DIFFERENCE, 0, DIFFERENCE)
         )
