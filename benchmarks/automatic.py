@@ -184,7 +184,7 @@ def check(repeats: int) -> Iterator[dict[str, Any]]:
             dataset = Dataset.of(project)
             FIT.section(project, dataset)
             began = time.process_time()
-            frame = CHECK.section(project, dataset).tables[0].frame
+            frame = CHECK.section(project, dataset).made_tables()[0].frame
             times.append(time.process_time() - began)
         counts = {"Default": frame["Samples"].iloc[0], "Fewest": frame["Samples"].min()}
         yield {"Example": name, "Seconds": min(times)} | counts

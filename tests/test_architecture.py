@@ -77,7 +77,7 @@ def test_only_widgets_load_streamlit():
     drawing = {
         name for name in FILES if "widgets" in name or name.startswith(("pages", "ui.shell"))
     }
-    serving = {"ui.commands.dashboard", "ui.commands.server"}
+    serving = {"ui.commands.dashboard", "ui.commands.front_page", "ui.commands.server"}
     others = {name: IMPORTS[name] for name in FILES.keys() - drawing - serving}
     loading = [
         name

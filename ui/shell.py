@@ -6,9 +6,7 @@ import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
 from ui.catalogue import FIRST_PAGE, TASKS, TOPICS
-from ui.commands.server import confine_streamlit
-from ui.widgets.downloads import tell_downloads_apart
-from ui.widgets.preload import preload_plotly
+from ui.commands.server import patch_streamlit
 
 WORDMARK = """<svg xmlns="http://www.w3.org/2000/svg" width="120" height="24" viewBox="0 0 120 24">
 <text y="19" font-family="sans-serif" font-size="20" font-weight="bold" fill="#1F86C2">Hazardlab
@@ -28,10 +26,17 @@ h2.question {font-size: 1.15rem; font-weight: 600; color: #1F86C2; margin: 0; pa
 [data-testid="stSidebarNavLink"] {margin-block: 0}
 [data-testid="stSidebarUserContent"] {padding-block: .5rem 1rem}
 [data-testid="stSidebarUserContent"] [data-testid="stVerticalBlock"] {gap: .4rem}
+div.table {overflow-x: auto}
+.table table {width: 100%; border-collapse: collapse; font-size: .875rem}
+.table :is(th, td) {padding: .35rem .6rem; border-bottom: 1px solid #8A8F9840; text-align: left}
+.table th {font-weight: 600; vertical-align: bottom; border-bottom-color: #8A8F98}
+.table td {vertical-align: top; white-space: pre-wrap}
+.table .number {text-align: right; font-variant-numeric: tabular-nums}
+.table td.number {white-space: nowrap}
 .downloads {font-size: .875rem; opacity: .7; white-space: nowrap}
 .downloads button {all: unset; cursor: pointer; text-decoration: underline}
 .downloads button:focus-visible {outline: auto}
-div:has(> .st-key-script, > .st-key-preload) {display: none}
+div:has(> .st-key-script) {display: none}
 .no-cookie [data-testid="stMainBlockContainer"]::before {
   content: "This browser refuses cookies, so a refresh loses your work. Save the project.";
   display: block; padding: 1rem; border-radius: .5rem; background: #ffbd4533}
@@ -41,8 +46,7 @@ _inside: ContextVar[bool] = ContextVar("inside", default=False)
 
 
 def main() -> None:
-    confine_streamlit()
-    tell_downloads_apart()
+    patch_streamlit()
     token = _inside.set(True)
     try:
         st.set_page_config(page_title="Hazardlab", page_icon=ICON, layout="wide")
@@ -52,8 +56,9 @@ def main() -> None:
         # The default page has no address of its own, so a hidden one stands in and /fit works.
         home = st.Page(_home, title="Hazardlab", default=True, visibility="hidden")
         page = st.navigation({"": [home]} | pages, expanded=True)
-        preload_plotly()
-        from ui.widgets.frame import run_page  # loads all of core, while the browser is busy too
+        if page is home:
+            page.run()
+        from ui.widgets.frame import run_page  # loads all of core, so the navigation goes first
 
         run_page(page.run)
     finally:
@@ -75,4 +80,4 @@ def show_page(name: str) -> None:
 
 
 def _home() -> None:
-    st.switch_page(f"pages/{FIRST_PAGE}.py")
+    st.switch_page(f"pages/{FIRST_PAGE}.py", query_params=st.query_params.to_dict())

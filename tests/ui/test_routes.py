@@ -16,7 +16,7 @@ from tests.commandline import hazardlab, hazardlab_json
 from tests.core.goodness.lives import two_populations
 from tests.projects import file_of
 from tests.sweeps import sweep
-from tests.ui.driving import open_page, page_text
+from tests.ui.driving import open_page, page_tables, page_text
 
 WITH_TIES = [name for name in EXAMPLES if core.example_sample(name).ties_recorded]
 NAMING_A_MODEL = [
@@ -64,7 +64,7 @@ def assert_fits_agree(project, file, folder, *flags):
         in_report = [report[lead + name] for lead in ("", "lower limit of ", "upper limit of ")]
         assert in_report == in_json
     b10 = [python["B10"].estimate, python["B10"].lower, python["B10"].upper]
-    assert app.dataframe[0].value.iloc[0, 1:4].tolist() == b10
+    assert page_tables(app)[0].iloc[0, 1:4].tolist() == b10
     return python
 
 

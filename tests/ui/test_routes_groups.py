@@ -10,7 +10,7 @@ from core.phrases import p_text
 from core.project import Project
 from core.reading import Source
 from tests.commandline import hazardlab_json
-from tests.ui.driving import open_page, page_text
+from tests.ui.driving import open_page, page_tables, page_text
 from tests.ui.test_routes import by_report, warnings_on
 
 # Three groups: one with few failures, one with none, and a row that overlaps the others.
@@ -48,7 +48,7 @@ def test_comparisons_of_groups_agree(text, model, seed, warned, tmp_path):
         assert verb["groups"][group]["estimates"]["B10"] == asdict(found["B10"])
         assert report[f"lower limit of B10 in group {group}"] == found["B10"].lower
 
-    shown = app.dataframe[1].value.set_index(["Group", "Against"])
+    shown = page_tables(app)[1].set_index(["Group", "Against"])
     for pair, given in zip(python.pairs, verb["pairs"], strict=True):
         assert pair.p_value == given["p_value"] == shown["p-value"][pair.first, pair.second]
     first = python.pairs[0]

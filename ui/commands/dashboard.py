@@ -10,11 +10,11 @@ from pathlib import Path
 
 from ui.catalogue import FIRST_PAGE, TOPICS
 from ui.commands.hosts import LOCAL_HOSTS, host_name, is_loopback, reachable_at
-from ui.commands.server import confine_streamlit
 from ui.state.home import store_folder
 
 APP = Path(__file__).resolve().parents[2] / "app.py"
 LOOPBACK = "127.0.0.1"
+HEAD_START = 0.8  # seconds in which the server opens its port and hands the browser its scripts
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -38,13 +38,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    gc.disable()  # imports leave next to no garbage, and looking for it takes a tenth of their time
+    # The matrices are small and visitors share the cores, so further threads would only spin.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from streamlit.web import cli
+
+    from ui.commands.server import patch_streamlit
 
     if arguments.in_memory:
         os.environ["HAZARDLAB_IN_MEMORY"] = "1"
     hosts = reachable_at(arguments.address)
     print(introduction(arguments.address, hosts), flush=True)
-    confine_streamlit()
+    patch_streamlit()
     threading.Thread(target=_warm_up, daemon=True).start()
     cli.main(["run", str(APP), *streamlit_flags(arguments, hosts)], prog_name="streamlit")
     return 0
@@ -82,13 +87,10 @@ def introduction(address: str, hosts: list[str]) -> str:
 
 def _warm_up() -> None:
     """Load the libraries while the browser loads the page, once the server has had its start."""
-    time.sleep(0.4)
-    gc.disable()  # imports leave next to no garbage, and looking for it takes a tenth of their time
+    time.sleep(HEAD_START)
     # The shell starts with the same import, so an early visitor waits for this one to finish.
     importlib.import_module("ui.widgets.frame")
     TOPICS[FIRST_PAGE].module("widgets")
     importlib.import_module("ui.charts.style").new_figure("", "").add_scatter(x=[0])
-    importlib.import_module("scipy.optimize.elementwise")
-    # Streamlit collects garbage after every click, and would go through the libraries each time.
-    gc.freeze()
+    gc.freeze()  # or every full collection would go through the libraries
     gc.enable()

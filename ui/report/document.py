@@ -105,7 +105,7 @@ def report_workbook(project: Project, dataset: Dataset) -> bytes:
     ]
     said.append(("Data", "columns", dataset.reading.roles_line))
     tables = [Table("Findings", pd.DataFrame(said, columns=["Analysis", "Kind", "Text"]))]
-    tables += [table for chapter in parts for table in chapter.section.tables]
+    tables += [table for chapter in parts for table in chapter.section.made_tables()]
     return workbook_bytes((each.title, each.frame) for each in [*tables, data_table(dataset)])
 
 

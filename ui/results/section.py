@@ -33,6 +33,9 @@ class Table:
         return {name: partial(cell, decimals=self.decimals.get(name)) for name in self.frame}
 
 
+SlowTable = Callable[[], Table]  # a page shows the answer and its chart without waiting for one
+
+
 @dataclass(frozen=True)
 class Explanation:
     """A few lines of "How this works". The report shows the text; only the page shows LaTeX."""
@@ -57,24 +60,24 @@ class Section:
     `results` are the numbers behind the headline. Saved projects hold them under these keys.
     `misfits` are those of the `warnings` that reject a model, and go wherever the headline goes.
     The `verdict` on a requirement, with what qualifies it, goes before the findings.
-    A `slow_table` follows the first, and a page shows the answer without waiting for it.
     """
 
     findings: list[str] = field(default_factory=list)  # the first is the headline
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     charts: list[Chart] = field(default_factory=list)
-    tables: list[Table] = field(default_factory=list)
+    tables: list[Table | SlowTable] = field(default_factory=list)
     explanations: list[Explanation] = field(default_factory=list)
     results: dict[str, float] = field(default_factory=dict)
     misfits: list[str] = field(default_factory=list)
     remedy: Remedy | None = None
     verdict: list[str] = field(default_factory=list)
-    slow_table: Callable[[], Table] | None = None
+
+    def made_tables(self) -> list[Table]:
+        return [each if isinstance(each, Table) else each() for each in self.tables]
 
     def in_full(self) -> Section:
-        slow = [self.slow_table()] if self.slow_table else []
-        return replace(self, tables=[*self.tables[:1], *slow, *self.tables[1:]], slow_table=None)
+        return replace(self, tables=[*self.made_tables()])
 
     @property
     def sentences(self) -> list[str]:

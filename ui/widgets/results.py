@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable
 from concurrent.futures import CancelledError
 from contextlib import nullcontext, suppress
-from typing import Literal
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -15,16 +14,13 @@ from core.watching import patience, watched
 from ui.charts.downloads import download_buttons
 from ui.charts.style import CONFIG
 from ui.results.analysis import Analysis
-from ui.results.export import csv_bytes, file_stem
 from ui.results.section import Chart, Explanation, Remedy, Section, Table
 from ui.state.workspace import Workspace
 from ui.widgets.form import Form
 from ui.widgets.long_work import MOMENT, awaited
 from ui.widgets.session import workspace
+from ui.widgets.tables import show_table
 from ui.widgets.text import plain, show_findings, show_info, show_note, show_warning
-
-SHOWN_ROWS = 1000
-UNSCROLLED_ROWS = 16
 
 
 def show_analysis(
@@ -100,14 +96,13 @@ def show_summary(section: Section) -> None:
 def show_details(section: Section, key: str, chart_place: DeltaGenerator | None = None) -> None:
     with chart_place or nullcontext():
         show_charts(section.charts, key)
-    for table in section.tables[:1]:
-        show_table(table, key)
-    with st.container():
-        slow = section.slow_table
-        if slow and (made := awaited(workspace(), f"{key}.table", slow, slow)):
-            show_table(made, key)
-    for table in section.tables[1:]:
-        show_table(table, key)
+    for place, table in enumerate(section.tables):
+        if isinstance(table, Table):
+            show_table(table, key)
+            continue
+        with st.container():
+            if made := awaited(workspace(), f"{key}.table.{place}", table, table):
+                show_table(made, key)
     if section.notes:
         st.caption("\n".join(f"- {plain(note)}" for note in section.notes))
     show_explanations(section.explanations, key)
@@ -123,31 +118,6 @@ def show_charts(charts: list[Chart], key: str) -> None:
             if tab.open:
                 with tab:
                     _show_chart(chart, key)
-
-
-def show_table(table: Table, key: str) -> None:
-    with st.expander(plain(table.title)) if table.folded else st.container():
-        if not table.folded:
-            st.markdown(f"**{plain(table.title)}**")
-        shown = table.frame.head(SHOWN_ROWS).reset_index(drop=True)
-        height: Literal["auto", "content"] = "content" if len(shown) <= UNSCROLLED_ROWS else "auto"
-        st.dataframe(
-            shown.style.format(table.formats()), hide_index=True, placeholder="–", height=height
-        )
-        if len(table.frame) > SHOWN_ROWS:
-            show_note(f"The first {SHOWN_ROWS:,} of {len(table.frame):,} rows. The file has all.")
-        if table.caption:
-            show_note(table.caption)
-        st.download_button(
-            "Download CSV",
-            lambda: csv_bytes(table.frame),
-            file_name=f"{file_stem(table.title)}.csv",
-            mime="text/csv",
-            key=f"{key}.download.{table.title}",
-            on_click="ignore",
-            type="tertiary",
-            icon=":material/download:",
-        )
 
 
 def show_explanations(explanations: list[Explanation], key: str) -> None:

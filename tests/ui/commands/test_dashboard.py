@@ -3,6 +3,7 @@
 import argparse
 import http.client
 import os
+import re
 import signal
 import socket
 import sys
@@ -15,8 +16,9 @@ import pytest
 from tests.browser.light_client import LightClient
 from tests.browser.serving import FROM_CHECKOUT, free_port, server_on
 from ui.commands import dashboard
+from ui.commands.front_page import STATIC
 from ui.commands.hosts import reachable_at
-from ui.commands.server import confine_streamlit
+from ui.commands.server import patch_streamlit
 
 # `streamlit run app.py`, given the port that server_on puts last but one.
 STREAMLIT_RUN = (
@@ -105,7 +107,7 @@ def test_a_name_that_could_never_match_is_refused(name, capsys):
 def test_a_foreign_origin_is_refused_without_asking_anyone(request):
     from streamlit.web.server.server_util import is_url_from_allowed_origins
 
-    confine_streamlit()
+    patch_streamlit()
     request.getfixturevalue("laptop")
     assert not is_url_from_allowed_origins("http://elsewhere.test")
 
@@ -132,3 +134,18 @@ def test_the_command_takes_further_names_and_ends_on_ctrl_c_during_an_upload(mon
                 assert server.wait(60) == 0
     said = capfd.readouterr().out
     assert "in memory only" in said and f"URL: http://127.0.0.1:{port}" in said
+
+
+def fetched(port, path):
+    with closing(http.client.HTTPConnection("127.0.0.1", port, timeout=60)) as connection:
+        connection.request("GET", path)
+        response = connection.getresponse()
+        return response.getheader("Cache-Control"), response.read()
+
+
+def test_every_page_asks_for_plotly_before_the_server_has_a_chart():
+    with server_on(port := free_port()):
+        caching, page = fetched(port, "/")
+        assert caching == "no-cache" and fetched(port, "/forecast")[1] == page
+        (script,) = re.findall(r'href="\.(\S+PlotlyChart\S+)">', page.decode())
+        assert fetched(port, script)[1] == (STATIC / script[1:]).read_bytes()

@@ -6,7 +6,7 @@ import pytest
 
 from core.examples import example_project
 from core.watching import Watcher, checkpoint, watched
-from tests.ui.driving import open_page, page_text
+from tests.ui.driving import open_page, page_tables, page_text
 from ui.results.analysis import Analysis
 from ui.results.dataset import Dataset
 from ui.state.projects import analyses, saved
@@ -52,7 +52,7 @@ def test_a_cancelled_page_keeps_its_options_and_waits_to_be_started_again(monkey
     with monkeypatch.context() as patch:
         patch.setattr(Analysis, "computed", cancelled)
         app.switch_page("pages/intervals.py").run()
-    assert "Cancelled." in page_text(app.run()) and not app.dataframe
+    assert "Cancelled." in page_text(app.run()) and not page_tables(app)
     assert app.number_input(key="intervals.replicates")
     assert "Pivotal" in page_text(app.button(key="page.intervals.again").click().run())
 
@@ -61,7 +61,7 @@ def test_a_slow_page_ends_up_as_a_quick_one_does(monkeypatch):
     quick = open_page("fit", "carriers")
     monkeypatch.setattr(long_work, "MOMENT", 0)
     slow = open_page("fit", "carriers")
-    assert slow.dataframe[0].value.equals(quick.dataframe[0].value) and not slow.get("progress")
+    assert page_tables(slow)[0].equals(page_tables(quick)[0]) and not slow.get("progress")
     assert [each.label for each in slow.button] == [each.label for each in quick.button]
 
 

@@ -72,7 +72,7 @@ def run(arguments: argparse.Namespace) -> Output:
     settings, dataset = validated(Settings, given, "An option"), Dataset(read_file(arguments))
     section, (found, best) = analyse(dataset, settings), answers(dataset, settings)
     blocks: list[str | pd.DataFrame] = ["\n".join(section.findings)]
-    for table in section.tables:
+    for table in section.made_tables():
         blocks += [f"{table.title}. {table.caption}".strip(), table.frame]
     grounds, sample = grounds_of(found, best), dataset.sample
     values: dict[str, Any] = {

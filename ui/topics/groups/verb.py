@@ -42,7 +42,7 @@ def run(arguments: argparse.Namespace) -> Output:
     dataset = Dataset(read_file(arguments))
     section = analyse(dataset, settings)
     blocks: list[str | pd.DataFrame] = ["\n".join(section.findings)]
-    for table in section.tables:
+    for table in section.made_tables():
         blocks += [f"{table.title}. {table.caption}".strip(), table.frame]
     values = _values(compared_groups(dataset, settings.fit))
     values |= {"level": confidence.level, "seed": arguments.seed, "findings": section.findings}

@@ -45,7 +45,7 @@ def run(arguments: argparse.Namespace) -> Output:
         values["structures"] = [asdict(model) for model in structures(dataset, settings).models]
     section = analyse(dataset, settings)
     blocks: list[str | pd.DataFrame] = ["\n".join(section.findings)]
-    for table in section.tables:
+    for table in section.made_tables():
         blocks += [f"{table.title}. {table.caption}", table.frame]
     cautions = [
         f"{TEST_LABELS[name]}. {word}: {CAUTIONS[word]}"

@@ -48,8 +48,8 @@ def run(arguments: argparse.Namespace) -> Output:
         raise AnalysisError("Give a seed of 0 or more.")
     seed = arguments.seed if arguments.simulate else None
     section, values = arguments.answer(arguments, PlanClock(arguments.unit), seed)
-    tables = {each.title: each.frame.to_dict("records") for each in section.tables}
-    blocks = [block for each in section.tables for block in (each.title, each.frame)]
+    tables = {each.title: each.frame.to_dict("records") for each in section.made_tables()}
+    blocks = [block for each in section.made_tables() for block in (each.title, each.frame)]
     values |= {"findings": section.findings, "tables": tables}
     return Output(values, ["\n".join(section.findings), *blocks], section.notes, section.warnings)
 

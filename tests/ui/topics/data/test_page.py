@@ -5,7 +5,7 @@ from core.examples import EXAMPLES, example_project
 from core.reading import read
 from core.sample import Sample
 from tests.core.reading.tables import workbook
-from tests.ui.driving import open_page, page_text
+from tests.ui.driving import open_page, page_tables, page_text
 from ui.results.dataset import Dataset
 from ui.topics.data.charts import MOST_LINES, drawn_rows
 from ui.topics.data.findings import analyse, headline
@@ -65,7 +65,7 @@ def test_a_question_keeps_the_last_good_data_until_it_is_answered():
 
 def test_bad_rows_are_listed_and_can_be_left_out():
     app = upload("time\n5\nsoon\n7\n")
-    assert app.dataframe[0].value.iloc[0].tolist() == [3, "time", "soon", "this is not a number"]
+    assert page_tables(app)[0].iloc[0].tolist() == [3, "time", "soon", "this is not a number"]
     widget(app.button, "data.choice.0").click().run()
     assert sample(app).units == 2
     assert "1 row of the file could not be used" in page_text(app)

@@ -10,7 +10,7 @@ from core.reading import Reading, Source, read
 from core.sample import Sample
 from core.studies.runner import run_study
 from tests.commandline import hazardlab, hazardlab_json
-from tests.ui.driving import open_page, page_text
+from tests.ui.driving import open_page, page_tables, page_text
 from ui.results.dataset import Dataset
 from ui.topics.failure_rate.findings import analyse
 from ui.topics.failure_rate.settings import Settings
@@ -92,7 +92,7 @@ def test_the_page_gives_a_verdict_and_keeps_its_settings():
     app.number_input(key="failure_rate.target").set_value(0.1).run()
     assert "Alarm in period 3: the failure rate has run above the target of 10%" in page_text(app)
     assert "40 repeats of this experiment at a constant rate (seed 1)" in page_text(app)
-    assert "False alarms here" in app.dataframe[0].value
+    assert "False alarms here" in page_tables(app)[0]
     stored = app.session_state["workspace"].project.settings["failure_rate"]
     assert stored == {"simulate": True, "samples": 40, "target": 0.1}
 

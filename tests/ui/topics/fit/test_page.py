@@ -4,7 +4,7 @@ import pytest
 
 from core.project import Project
 from core.reading import ReadOptions, Source
-from tests.ui.driving import open_page, page_text
+from tests.ui.driving import open_page, page_tables, page_text
 
 
 def table(text, unit="", **settings):
@@ -12,7 +12,7 @@ def table(text, unit="", **settings):
 
 
 def frame_with(app, column):
-    return next(each.value for each in app.dataframe if column in each.value)
+    return next(each for each in page_tables(app) if column in each)
 
 
 # Exponential with a total of 1,000 hours over 4 failures, so the mean life is 250.

@@ -3,7 +3,7 @@ import pytest
 from core import example_sample, fit, removal_gains
 from core.examples import FOLDER
 from tests.commandline import hazardlab_json
-from tests.ui.driving import open_page, page_text
+from tests.ui.driving import open_page, page_tables, page_text
 
 
 def test_the_catheters_go_on_from_rejected_independence_to_a_common_shock():
@@ -28,5 +28,5 @@ def test_the_catheters_go_on_from_rejected_independence_to_a_common_shock():
 def test_where_independence_cannot_be_tested_the_bounds_stand_beside_the_gain():
     app = open_page("fit", "mice")
     assert "These data cannot test that. Under any dependence, it could be" in page_text(app)
-    table = next(each.value for each in app.dataframe if "Cause removed" in each.value)
+    table = next(each for each in page_tables(app) if "Cause removed" in each)
     assert (table["At best, under any dependence"] >= table["Without it"]).all()

@@ -11,7 +11,7 @@ from core.reading import Source
 from tests.commandline import hazardlab, hazardlab_json
 from tests.core.goodness.lives import two_populations
 from tests.projects import file_of
-from tests.ui.driving import open_page, page_text
+from tests.ui.driving import open_page, page_tables, page_text
 from tests.ui.test_routes import by_report, warnings_on
 from ui.results.dataset import Dataset
 from ui.state.projects import changed_since_saved, opened
@@ -40,7 +40,7 @@ def test_every_route_gives_the_same_forecast(tmp_path):
     assert verb["estimates"]["returns(2)"] == asdict(python.periods[1])
     names = ("returns", "lower limit of returns", "upper limit of returns")
     assert [report[name] for name in names] == list(total.values())
-    assert app.dataframe[0].value.iloc[-1, 4:7].tolist() == list(total.values())
+    assert page_tables(app)[0].iloc[-1, 4:7].tolist() == list(total.values())
     assert verb["spares"] == report["spares"] == python.spares
     assert warnings_on(app) == verb["warnings"] == list(python.warnings) == reported != []
     assert verb["findings"][0] in page_text(app)

@@ -10,7 +10,7 @@ from core.reading import Source
 from tests.chance import about
 from tests.commandline import hazardlab, hazardlab_json
 from tests.projects import file_of
-from tests.ui.driving import open_page, page_text
+from tests.ui.driving import open_page, page_tables, page_text
 from ui.report.document import chapters
 from ui.results.dataset import Dataset
 from ui.state.projects import opened, saved
@@ -31,7 +31,7 @@ def section_of(project, dataset=None):
 
 def test_exponential_groups_by_algebra():
     app = open_page("groups", grouped(APART))
-    lives, pairs, tests = (each.value for each in app.dataframe)
+    lives, pairs, tests = page_tables(app)
     assert lives["Estimate"].tolist() == pytest.approx(stats.expon.ppf(0.1, scale=[2, 20]))
     ratio = tests.set_index("Test").loc["Likelihood ratio"]
     assert (ratio["Statistic"], ratio["Degrees of freedom"]) == (pytest.approx(6.6415, abs=1e-3), 1)

@@ -12,7 +12,7 @@ from core.reading import Reading, Source, read
 from core.studies.runner import run_study
 from tests.commandline import hazardlab, hazardlab_json
 from tests.core.independence.building import random_cells, sample_of
-from tests.ui.driving import APP, open_page, page_text
+from tests.ui.driving import APP, open_page, page_tables, page_text
 from ui.results.dataset import Dataset
 from ui.topics.independence.findings import analyse
 from ui.topics.independence.settings import Settings
@@ -33,7 +33,7 @@ def section_of(cells, **settings):
 
 
 def table(app, column):
-    return next(each.value for each in app.dataframe if column in each.value)
+    return next(each for each in page_tables(app) if column in each)
 
 
 def test_continuous_times_are_explained_and_the_catheters_are_one_click_away():

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from tests.ui.driving import finish_jobs, open_page, page_text
+from tests.ui.driving import finish_jobs, open_page, page_tables, page_text
 from ui.findings import coverage_check
 from ui.state.projects import opened, saved
 from ui.topics.intervals.findings import coverage
@@ -10,7 +10,7 @@ from ui.topics.intervals.findings import coverage
 
 def test_every_method_that_applies_is_listed_and_the_others_say_why_not():
     app = open_page("intervals", "carriers")
-    rows = app.dataframe[0].value.set_index(["Quantity", "Method"]).loc["Reliability at 700 miles"]
+    rows = page_tables(app)[0].set_index(["Quantity", "Method"]).loc["Reliability at 700 miles"]
     assert rows.index[0] == "Pivotal (recommended)"
     assert rows.loc["Chi-square", ["Lower", "Upper"]].tolist() == pytest.approx(
         [0.306927, 0.696797], abs=1e-6
@@ -25,7 +25,7 @@ def test_quantities_level_and_side_are_the_users():
     app.number_input(key="intervals.level").set_value(90.0).run()
     app.selectbox(key="intervals.side").set_value("lower").run()
     assert "50% fail by" in page_text(app) and "90% lower limit" in page_text(app)
-    assert app.dataframe[0].value.shape == (3, 4)
+    assert page_tables(app)[0].shape == (3, 4)
 
 
 def test_the_coverage_check_runs_once_and_never_outlives_its_settings():
@@ -71,7 +71,7 @@ def test_the_check_repeats_the_choice_under_another_truth_and_shows_each_side(mo
 
 def test_the_covariance_and_joint_region_wait_until_they_are_unfolded():
     app = open_page("intervals", "mice_type2")
-    assert any("Bias" in each.value for each in app.dataframe)
+    assert any("Bias" in each for each in page_tables(app))
     assert "correlation of" not in page_text(app)
     app.session_state["joint.fold"] = True
     assert "The estimates of shape and scale[" in page_text(app.run())

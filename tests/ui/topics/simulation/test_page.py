@@ -6,7 +6,7 @@ import pytest
 from core.studies.files import study_from, study_text
 from tests.commandline import hazardlab_json
 from tests.projects import reopened
-from tests.ui.driving import finish_jobs, open_page, page_text
+from tests.ui.driving import finish_jobs, open_page, page_tables, page_text
 from ui.report.contents import chapters
 from ui.topics.simulation import findings
 
@@ -20,7 +20,7 @@ def test_schemes_are_compared_and_the_study_file_repeats_the_result(tmp_path):
     last_run = app.session_state["workspace"].project.settings["simulation"]["last_run"]
     (spec := tmp_path / "study.toml").write_text(study_text(study_from(last_run)))
     rows = hazardlab_json("study", spec, "--workers", 1)["tables"]["Coverage"]
-    assert [row["Mean width"] for row in rows] == app.dataframe[0].value["Mean width"].tolist()
+    assert [row["Mean width"] for row in rows] == page_tables(app)[0]["Mean width"].tolist()
 
 
 def test_a_long_study_is_cancelled():

@@ -23,7 +23,8 @@ from ui.topics.data.widgets.options import (
     show_periods,
 )
 from ui.topics.data.widgets.working_table import COMPLAINT, WorkingTable
-from ui.widgets.results import show_details, show_summary, show_table
+from ui.widgets.results import show_details, show_summary
+from ui.widgets.tables import show_table
 from ui.widgets.text import plain, show_error, show_findings, show_info, show_note, show_warning
 
 

@@ -67,7 +67,7 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
             add_theory(section, periods.table, settings, settings.seed)
         except AnalysisError as error:
             section.warnings.append(f"The exact theory is not shown. {error}")
-    section.tables.sort(key=lambda table: table.folded)
+    section.tables = [*sorted(section.made_tables(), key=lambda table: table.folded)]
     return section
 
 

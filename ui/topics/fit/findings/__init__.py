@@ -90,6 +90,7 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
         ],
         tables=[
             Table("Life and reliability", wording.estimates_frame(dataset, model, found, lives)),
+            cache(lambda: standard_table(dataset, fit, limits_of(list(STANDARD_LIVES)))),
             Table(f"Parameters: {model.label}", _parameters(dataset, fit, found)),
         ],
         explanations=[
@@ -102,7 +103,6 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
             TEST_OF_FIT,
         ],
         results=wording.limit_results(found, [*lives, *found.estimates]),
-        slow_table=cache(lambda: standard_table(dataset, fit, limits_of(list(STANDARD_LIVES)))),
     )
     marks = spoken_marks(dataset, model, found, spoken)
     marks += add_requirement(
@@ -130,7 +130,7 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
     if isinstance(fit, RankFit):
         add_ranks(section, dataset, fit, [*lives, *(each.name for each in model.parameters)])
     best = fit.likelihood if isinstance(fit, RankFit) else fit
-    add_ranking(section, dataset, settings.ranking(dataset.sample), best, settings.first_b_life)
+    add_ranking(section, dataset, settings, best)
     if settings.distances:
         tests = goodness_of_fit(
             fit, design=chosen.design, replicates=settings.replicates, seed=settings.seed

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from functools import cache
+
 import pandas as pd
+import plotly.graph_objects as go
 
 from core.goodness.distances import DISTANCES
 from core.goodness.examination import GoodnessOfFit
@@ -13,6 +16,7 @@ from ui.results.dataset import Dataset
 from ui.results.section import Chart, Explanation, Section, Table
 from ui.topics.fit.charts.papers import paper_grid
 from ui.topics.fit.findings.curves import nonparametric_of
+from ui.topics.fit.settings import Settings
 
 TEST_OF_FIT = Explanation(
     "The test of fit asks whether the failure rate would be better bent up or down at some ages, "
@@ -23,39 +27,47 @@ TEST_OF_FIT = Explanation(
 )
 
 
-def add_ranking(
-    section: Section, dataset: Dataset, ranking: Ranking, fit: Fit | None, b_life: str
-) -> None:
-    fits = {each.model.label: each for each in ranking.fits.values()}
-    if fit is not None:
-        fits[fit.model.label] = fit
-    if not fits:
-        return
+def add_ranking(section: Section, dataset: Dataset, settings: Settings, fit: Fit | None) -> None:
+    def draw() -> go.Figure:
+        fits = _ranked(settings.ranking(dataset.sample), fit)
+        return paper_grid(dataset, fits, nonparametric_of(dataset))
+
+    section.tables.append(
+        cache(lambda: _table(settings.ranking(dataset.sample), fit, settings.first_b_life))
+    )
+    section.charts.append(
+        Chart(
+            "All models",
+            draw,
+            "Each model on its own paper, the best by AICc first. Look for points that bend away "
+            "from the line, above all at the ages that you care about.",
+        )
+    )
+
+
+def _ranked(ranking: Ranking, shown: Fit | None) -> list[Fit]:
+    fits = {each.model.label: each for each in [*ranking.fits.values(), shown] if each}
+    return sorted(fits.values(), key=lambda each: (pd.isna(each.aicc), each.aicc))
+
+
+def _table(ranking: Ranking, shown: Fit | None, b_life: str) -> Table:
+    fits = _ranked(ranking, shown)
     frame = pd.DataFrame(
         {
-            "Model": label + " (shown)" * (each is fit),
+            "Model": each.model.label + " (shown)" * (each is shown),
             "AICc": each.aicc,
             "BIC": each.bic,
             "Log-likelihood": each.loglik,
             "Parameters": len(each.theta),
             f"{b_life} life": values_of(each, [b_life])[b_life],
         }
-        for label, each in fits.items()
-    ).sort_values("AICc", kind="stable")
+        for each in fits
+    )
     frame.insert(1, "AICc above best", frame["AICc"] - frame["AICc"].min())
-    remarks = ["Lower AICc is better.", *filter(None, map(_remark, fits.values()))]
+    remarks = ["Lower AICc is better.", *filter(None, map(_remark, fits))]
     caption = " ".join(dict.fromkeys([*remarks, *ranking.refusals.values()]))
     decimals = dict.fromkeys(["AICc above best", "AICc", "BIC", "Log-likelihood"], 2)
-    section.tables.append(Table("Models compared", frame, caption, decimals=decimals))
-    ranked = [[*fits.values()][row] for row in frame.index]
-    section.charts.append(
-        Chart(
-            "All models",
-            lambda: paper_grid(dataset, ranked, nonparametric_of(dataset)),
-            "Each model on its own paper, the best by AICc first. Look for points that bend away "
-            "from the line, above all at the ages that you care about.",
-        )
-    )
+    return Table("Models compared", frame, caption, decimals=decimals)
 
 
 def _remark(fit: Fit) -> str:

@@ -53,7 +53,7 @@ def without_estimate(dataset: Dataset, settings: Settings, why: str) -> Section:
     if ranking.fits:
         others = ", ".join(each.model.label for each in ranking.fits.values())
         section.findings.append(f"These models can be fitted: {others}.")
-    add_ranking(section, dataset, ranking, None, settings.first_b_life)
+        add_ranking(section, dataset, settings, None)
     section.tables += without_a_model(dataset, settings)
     return section
 

@@ -1,0 +1,78 @@
+"""A table on a page, with its caption and its download."""
+
+import html
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from ui.results.export import csv_bytes, file_stem
+from ui.results.section import Table
+from ui.widgets.text import plain, show_note
+
+SHOWN_ROWS = 1000
+UNSCROLLED_ROWS = 16
+
+
+def show_table(table: Table, key: str) -> None:
+    if not table.folded:
+        with st.container():
+            st.markdown(f"**{plain(table.title)}**")
+            _show_body(table, key)
+    elif len(table.frame) <= UNSCROLLED_ROWS:
+        with st.expander(plain(table.title)):
+            _show_body(table, key)
+    else:
+        fold = st.expander(plain(table.title), key=f"{key}.fold.{table.title}", on_change="rerun")
+        if fold.open:
+            with fold:
+                _show_body(table, key)
+
+
+def _show_body(table: Table, key: str) -> None:
+    """A grid takes the browser half a second to load, so only a table that scrolls gets one."""
+    if len(table.frame) <= UNSCROLLED_ROWS:
+        st.html(_markup(table))
+    else:
+        shown = table.frame.head(SHOWN_ROWS).reset_index(drop=True)
+        st.dataframe(shown.style.format(table.formats()), hide_index=True, placeholder="–")
+    if len(table.frame) > SHOWN_ROWS:
+        show_note(f"The first {SHOWN_ROWS:,} of {len(table.frame):,} rows. The file has all.")
+    if table.caption:
+        show_note(table.caption)
+    st.download_button(
+        "Download CSV",
+        lambda: csv_bytes(table.frame),
+        file_name=f"{file_stem(table.title)}.csv",
+        mime="text/csv",
+        key=f"{key}.download.{table.title}",
+        on_click="ignore",
+        type="tertiary",
+        icon=":material/download:",
+    )
+
+
+def _markup(table: Table) -> str:
+    formats = table.formats()
+    head = "".join(
+        f'<th scope="col"{_alignment(*table.frame[name])}>{html.escape(str(name))}</th>'
+        for name in formats
+    )
+    body = "".join(
+        f"<tr>{''.join(map(_cell, row, formats.values()))}</tr>"
+        for row in table.frame.itertuples(index=False)
+    )
+    return (
+        f'<div class="table" tabindex="0"><table aria-label="{html.escape(table.title)}">'
+        f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>"
+    )
+
+
+def _cell(value: Any, written: Callable[[Any], str]) -> str:
+    """Pointing at a number shows all its digits."""
+    in_full = f' title="{value}"' if isinstance(value, float) else ""
+    return f"<td{_alignment(value)}{in_full}>{html.escape(written(value))}</td>"
+
+
+def _alignment(*values: Any) -> str:
+    return "" if any(isinstance(each, str) for each in values) else ' class="number"'
