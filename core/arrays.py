@@ -26,6 +26,10 @@ def evenly_spread(count: int, start: float = 0.0) -> Floats:
     return (start + np.arange(1, count + 1) * (1 + np.sqrt(5)) / 2) % 1
 
 
+def even_parts(units: int, parts: int) -> Ints:
+    return np.diff(np.arange(parts + 1) * units // parts)
+
+
 def quietly(function: Callable[P, T]) -> Callable[P, T]:
     """Run without floating-point warnings: in log-space work, infinities and NaN are results."""
 

@@ -116,6 +116,10 @@ class Batch:
     def width(self) -> int:
         return max(sum(map(len, self.blocks)), 1)
 
+    @property
+    def failure_rows(self) -> int:
+        return len(self.exact) + len(self.interval)
+
     def each(self, values: Floats) -> Floats:
         """One value for each replicate, where they may have shared one."""
         return np.broadcast_to(values, self.replicates)

@@ -23,7 +23,7 @@ from .distributions import distribution_named
 from .errors import AnalysisError, Schema
 from .goodness.alternatives import richer_are_quick
 from .intervals.evidence import Confidence, Evidence, Method
-from .intervals.inference import DEFAULT_REPLICATES, DEFAULT_SEED, Inference, Intervals
+from .intervals.inference import Inference, Intervals
 from .intervals.methods import RECOMMENDED, method_named, recommend
 from .models import Fit
 from .models.automatic import AUTOMATIC, Selection
@@ -34,6 +34,7 @@ from .models.fitting import fit_named
 from .models.rank_regression import ESTIMATORS, LIKELIHOOD, fit_ranks, has_straight_paper
 from .phrases import LISTED, listed
 from .sample import Sample
+from .streams import DEFAULT_REPLICATES, DEFAULT_SEED
 from .stress.fitting import StressChoice, fit_stresses
 
 INFERRED = "inferred"

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from typing import Any
 
 from .significance import ALPHA
 
@@ -25,6 +26,12 @@ def number(value: float, digits: int = 4) -> str:
     decimals = digits - 1 - math.floor(math.log10(size))
     text = f"{round(value, decimals):,.{max(decimals, 0)}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def rounded_up(value: float, digits: int = 3) -> float:
+    """For an amount that is only just enough, which must not read as less."""
+    step = 10.0 ** (math.floor(math.log10(value)) + 1 - digits)
+    return math.ceil(round(value / step, 9)) * step
 
 
 def percent(fraction: float, digits: int = 3) -> str:
@@ -74,3 +81,10 @@ def quoted(text: str) -> str:
 
 def named(names: Iterable[str]) -> str:
     return listed(map(quoted, names), most=LISTED)
+
+
+def rows_named(numbers: Any) -> str:
+    """'row 3', or 'rows 3, 5 and 8'."""
+    return (
+        f"row{'s' * (len(numbers) > 1)} {listed(numbers[:LISTED], most=LISTED, total=len(numbers))}"
+    )

@@ -52,8 +52,7 @@ class Candidates(ABC):
 
     def bearable(self, samples: Ints) -> Ints:
         """Those of the samples to which the richer models are fitted."""
-        failure_rows = len(self.batch.exact) + len(self.batch.interval)
-        return samples if failure_rows <= MOST_FAILURE_ROWS else samples[:0]
+        return samples if self.batch.failure_rows <= MOST_FAILURE_ROWS else samples[:0]
 
     def fit(self, sample: Sample, name: str) -> Fit:
         return fit_named(sample, name, causes=self.sharing, ties_recorded=self.ties_recorded)

@@ -14,7 +14,6 @@ from ..errors import AnalysisError
 from ..goodness.diagnosis import Diagnosis
 from ..intervals import Estimate, Intervals
 from ..intervals.evidence import Confidence
-from ..intervals.inference import DEFAULT_SEED
 from ..modelling import ModelChoice, modelling
 from ..models import Fit
 from ..models.automatic import AUTOMATIC, Selection
@@ -23,6 +22,7 @@ from ..models.existence import NoEstimate
 from ..models.fitting import fit_named
 from ..sample import Sample
 from ..significance import ALPHA, ChiSquareTest
+from ..streams import DEFAULT_SEED
 from .family import group_selection, how_chosen
 from .lives import GroupLives, group_lives
 from .log_rank import log_rank

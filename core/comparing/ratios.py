@@ -10,9 +10,10 @@ import numpy as np
 from ..arrays import quietly
 from ..intervals import Estimate, Intervals
 from ..intervals.evidence import Confidence
-from ..intervals.inference import DEFAULT_REPLICATES, Inference
+from ..intervals.inference import Inference
 from ..intervals.methods import RECOMMENDED
 from ..modelling import Modelling
+from ..streams import DEFAULT_REPLICATES
 
 NO_RATIO = Estimate(math.nan, math.nan, math.nan, math.nan)
 BEYOND_A_LIMIT = 2  # replicates, at the least

@@ -7,13 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
-from ..errors import AnalysisError
-from ..limits import MAX_REPLICATES, require_at_most
 from ..significance import ALPHA, ChiSquareTest
-from ..streams import stream
 
-REPLICATES = 1999
-FEWEST_REPLICATES = 19  # with fewer, no p-value reaches the level
 DECIMALS = 5  # statistics that agree to this many are tied
 
 
@@ -28,15 +23,6 @@ class CalibratedTest:
     @property
     def reject(self) -> bool:
         return self.p_value <= ALPHA
-
-
-def checked_stream(seed: int, purpose: str, replicates: int | None) -> np.random.Generator:
-    require_at_most(replicates or 0, MAX_REPLICATES, "replicates", "Ask for fewer.")
-    if seed < 0 or (replicates is not None and replicates < FEWEST_REPLICATES):
-        raise AnalysisError(
-            f"Give {FEWEST_REPLICATES} or more replicates, and a seed of 0 or more."
-        )
-    return stream(seed, purpose)
 
 
 def places(statistics: Floats) -> Floats:

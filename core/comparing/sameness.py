@@ -11,7 +11,7 @@ from functools import partial
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints
+from ..arrays import Bools, Floats, Ints, even_parts
 from ..batch import Batch, batch_of
 from ..designs import Design, infer_design
 from ..designs.field import field_design
@@ -134,4 +134,4 @@ def _evenly_chosen(group: Sample, kind: Bools, share: float, most: int) -> tuple
     units = max(round(share * so_far[-1]), 1)
     steps = min(units, most)
     chosen = rows[np.searchsorted(so_far, (np.arange(steps) + 0.5) / steps * so_far[-1])]
-    return chosen, np.diff(np.arange(steps + 1) * units // steps)
+    return chosen, even_parts(units, steps)

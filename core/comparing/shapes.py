@@ -14,13 +14,13 @@ from ..arrays import Floats, Ints, quietly
 from ..batch import Rows, batch_of, condensed, joined
 from ..defaults import CALIBRATED, Choices
 from ..errors import AnalysisError
-from ..intervals.inference import DEFAULT_SEED
 from ..models.comparison import likelihood_ratio
 from ..models.existence import NoEstimate
 from ..models.fitting import fit_named
 from ..sample import Sample
 from ..significance import ChiSquareTest
-from .resampled import REPLICATES, CalibratedTest, checked_stream, first_among, overruled, places
+from ..streams import DEFAULT_REPLICATES, DEFAULT_SEED, require_resampling, stream
+from .resampled import CalibratedTest, first_among, overruled, places
 
 MOST_CELLS = 100  # of failure time
 MOST_SHUFFLED = 10**9  # failures: the limit of NumPy's hypergeometric draws
@@ -46,14 +46,15 @@ def common_shape_test(
     sample: Sample,
     *,
     seed: int = DEFAULT_SEED,
-    replicates: int = REPLICATES,
+    replicates: int = DEFAULT_REPLICATES,
     choices: Choices | None = None,
 ) -> ShapeTests:
     """Weibull causes with one shape, against a shape for each."""
     common = fit_named(sample, "weibull", causes="common-shape")
     if len(common.model.causes) < 2:
         raise AnalysisError("Shapes can be compared only when two or more causes have failures.")
-    shuffled, rng = None, checked_stream(seed, "shapes", replicates)
+    require_resampling(replicates, seed)
+    shuffled, rng = None, stream(seed, "shapes")
     if sample.failures < MOST_SHUFFLED:
         shuffled = _shuffled_test(sample, common.parameters["shape"], replicates, rng)
     try:

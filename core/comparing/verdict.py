@@ -9,8 +9,9 @@ import numpy as np
 
 from ..arrays import Floats
 from ..batch import Batch
+from ..streams import DEFAULT_REPLICATES, require_resampling, stream
 from ..watching import in_steps
-from .resampled import REPLICATES, CalibratedTest, checked_stream, first_among, places, step_down
+from .resampled import CalibratedTest, first_among, places, step_down
 from .sameness import Sameness
 from .scores import statistics
 
@@ -45,12 +46,13 @@ def _places(
         sets = (same.risk_sets([batches[group] for group in each]) for each in comparisons)
         return np.stack(list(map(statistics, sets)))
 
-    rng, size = checked_stream(seed, purpose, replicates), len(comparisons[0])
+    require_resampling(replicates, seed)
+    rng, size = stream(seed, purpose), len(comparisons[0])
     rows = same.rows * size / len(same.designs)
     cells = rows * (size + 4 * same.effort) + 4 * size**2
     if replicates is None:
         quick = MOST_WORK / (cells * len(comparisons))
-        choices = (REPLICATES, *FEWER_REPLICATES)
+        choices = (DEFAULT_REPLICATES, *FEWER_REPLICATES)
         replicates = next((each for each in choices if each <= quick), choices[-1])
     at_once = max(int(CELLS_AT_ONCE / cells), 1)
     found = [compared(same.observed)]

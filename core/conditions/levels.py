@@ -13,7 +13,7 @@ from ..covariates import BLANK, unused_notes
 from ..errors import AnalysisError
 from ..limits import MAX_STRESS_TERMS, require_at_most
 from ..memo import remembered
-from ..phrases import LISTED, counted, listed, named, quoted
+from ..phrases import counted, named, quoted, rows_named
 from ..sample import Sample
 from .relationships import CATEGORY, degrees_in, relationship_named
 from .stresses import Conditions, Stress
@@ -135,8 +135,7 @@ def _read(sample: Sample, column: str, kind: str, notes: list[str]) -> Stress:
 
 def _left_out(sample: Sample, by_row: list[Stress], missing: Bools, skip: bool) -> str:
     columns = named(each.column for each in by_row if np.isnan(each.values).any())
-    rows = sample.covariates.row_numbers(missing)
-    where = f"row{'s' * (len(rows) > 1)} {listed(rows[:LISTED], most=LISTED, total=len(rows))}"
+    where = rows_named(sample.covariates.row_numbers(missing))
     units, failures = (int(sample.count[each].sum()) for each in (missing, missing & sample.failed))
     held = f"{counted(units, 'unit')} and {counted(failures, 'failure')}"
     if missing.all():

@@ -31,6 +31,11 @@ class FailureCensored(Design):
         return len(self.removals) + int(self.removals.sum())
 
     @property
+    def at_risk(self) -> Ints:
+        """Just before each failure."""
+        return np.cumsum((self.removals + 1)[::-1])[::-1]
+
+    @property
     def failure_censored(self) -> bool:
         return True
 
@@ -60,9 +65,8 @@ class FailureCensored(Design):
 
     def _run(self, population: Population, replicates: int, rng: np.random.Generator) -> Batch:
         # Between failures the cumulative hazard grows by Exp(1) / (units at risk): no sorting.
-        at_risk = np.cumsum((self.removals + 1)[::-1])[::-1]
-        hazards = rng.standard_exponential((replicates, len(at_risk)))
-        hazards *= 1 / at_risk
+        hazards = rng.standard_exponential((replicates, len(self.removals)))
+        hazards *= 1 / self.at_risk
         times = population.lives(np.cumsum(hazards, axis=1, out=hazards))
         exact = Rows(times, cause=self._recorded_causes(population, times, rng))
         after = np.flatnonzero(self.removals)

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, even_parts
 from ..errors import AnalysisError, Schema
 from ..limits import MAX_PERIODS, MAX_SIMULATED_FAILURES, require_at_most
 from .base import Design
@@ -79,7 +79,7 @@ class Plan(Schema):
                 return self._timed()
             case "one-inspection":
                 times = self._times()
-                return OneInspection(times, _evenly(self.units, len(times)))
+                return OneInspection(times, even_parts(self.units, len(times)))
         times, fractions = self._times(), self.design == "inspection-fractions"
         withdrawals = self._withdrawals(len(times), fractions)
         return ProgressiveInspection(times, self.units, withdrawals, fractions)
@@ -92,7 +92,7 @@ class Plan(Schema):
         # Units went into service at a steady rate, in cohorts.
         cohorts = min(self.units, FIELD_COHORTS)
         ages = self.end * np.arange(1, cohorts + 1) / cohorts
-        return TimeCensored(ages, _evenly(self.units, cohorts))
+        return TimeCensored(ages, even_parts(self.units, cohorts))
 
     def _removals(self, scheme: str) -> Ints:
         if scheme.upper() in SCHEMES:
@@ -138,7 +138,3 @@ def _whole(values: Floats) -> Ints:
     if np.any(values % 1):
         raise AnalysisError("Give the numbers withdrawn as whole numbers.")
     return values.astype(np.int64)
-
-
-def _evenly(units: int, groups: int) -> Ints:
-    return np.diff(np.arange(groups + 1) * units // groups)

@@ -14,6 +14,7 @@ from ..periods import LifeTable
 from ..phrases import counted
 from ..roots import last_inside
 from ..significance import ALPHA
+from ..streams import DEFAULT_REPLICATES, DEFAULT_SEED
 from .shape import Shape, Stretch, describe
 from .steady import (
     comparable,
@@ -129,7 +130,10 @@ def obstacle(table: LifeTable) -> str | None:
 
 
 def constant_rate_test(
-    table: LifeTable, *, seed: int | np.random.Generator = 1, replicates: int = 1999
+    table: LifeTable,
+    *,
+    seed: int | np.random.Generator = DEFAULT_SEED,
+    replicates: int = DEFAULT_REPLICATES,
 ) -> RateTest:
     """Test for a trend, a bend and a single odd period at once, against simulated samples."""
     if reason := obstacle(table):

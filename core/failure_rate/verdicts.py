@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..periods import LifeTable
+from ..significance import monte_carlo_error
 from ..watching import step
 from .calibrated import constant_rate_test, obstacle
 from .published import Smoothing, published_tests
@@ -60,9 +61,7 @@ class FalseAlarms:
 
     @property
     def error(self) -> float:
-        """The Monte Carlo standard error, kept above 0 when no sample or every sample alarms."""
-        share = (self.alarms + 1) / (self.samples + 2)
-        return float(np.sqrt(share * (1 - share) / self.samples))
+        return monte_carlo_error(self.rate, self.samples)
 
 
 def false_alarms(

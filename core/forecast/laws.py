@@ -14,7 +14,7 @@ from ..designs import Design, infer_design
 from ..designs.replication import replicate
 from ..designs.time_censored import TimeCensored
 from ..errors import AnalysisError
-from ..limits import MAX_REPLICATES, require_at_most
+from ..intervals.allowance import CURVE
 from ..memo import remembered
 from ..models import Fit, Population
 from ..models.automatic import ChosenFit
@@ -22,18 +22,16 @@ from ..models.base import Model
 from ..models.competing import Competing
 from ..nonparametric import curve
 from ..sample import Sample
-from ..streams import stream
+from ..streams import require_resampling, stream
 from .cohorts import bins_of, merged
 
 FEWEST_REFITS, USUAL_REFITS = 199, 999
-LEAST_REPLICATES = 19
 REFIT_WORK = 400_000  # refits × rows × effort: about a fifth of a second
 MOST_REFITTED_ROWS = 3000
 MANY_FAILURES = 200  # from every cause, with which a log hazard is as good as normal
 DESIGN_BINS = 30
 SMALL_STEP = 1e-3  # in standard errors
 FAILURES_A_PIECE, MOST_PIECES = 5, 200
-CURVE = "the nonparametric curve"
 ESTIMATE = np.zeros(1, dtype=np.int64)
 
 
@@ -125,11 +123,7 @@ class Resampling:
     seed: int = 1
 
     def __post_init__(self) -> None:
-        require_at_most(self.replicates or 0, MAX_REPLICATES, "replicates", "Ask for fewer.")
-        if self.seed < 0 or (self.replicates is not None and self.replicates < LEAST_REPLICATES):
-            raise AnalysisError(
-                f"Give {LEAST_REPLICATES} or more replicates, and a seed of 0 or more."
-            )
+        require_resampling(self.replicates, self.seed)
 
 
 def laws_of(fit: Fit, design: Design, resampling: Resampling) -> list[LifeLaw]:
@@ -156,10 +150,11 @@ def model_law(fit: Fit, design: Design, resampling: Resampling) -> ModelLaw:
 
 
 def _model_law(fit: Fit, design: Design, resampling: Resampling) -> ModelLaw:
-    model, sample, rows = fit.model, fit.sample, design.rows(fit)
+    model, rows = fit.model, design.rows(fit)
     rng = stream(resampling.seed, "forecast")
-    fewest = min(map(sample.failures_from, model.causes), default=sample.failures)
-    normal = fewest >= MANY_FAILURES and model.regular and not (model.richer or fit.on_edge)
+    normal = (
+        fit.fewest_failures >= MANY_FAILURES and model.regular and not (model.richer or fit.on_edge)
+    )
     if not normal and rows <= MOST_REFITTED_ROWS:
         quick = int(np.clip(REFIT_WORK / rows / _effort(fit), FEWEST_REFITS, USUAL_REFITS))
         with suppress(AnalysisError):  # too few of the simulated samples have an estimate

@@ -35,11 +35,6 @@ def richer_are_quick(sample: Sample) -> bool:
     return batch_of(sample).width <= QUICK_ROWS
 
 
-def failure_rows(sample: Sample) -> int:
-    batch = batch_of(sample)
-    return len(batch.exact) + len(batch.interval)
-
-
 def alternative_to(fit: Fit, departure: Departure, seed: int) -> Alternative | None:
     """The simplest of the best models that passes the test which this fit failed."""
     sample, model = fit.sample, fit.model
@@ -48,7 +43,7 @@ def alternative_to(fit: Fit, departure: Departure, seed: int) -> Alternative | N
             if each.aicc < fit.aicc and not assess_fit(each, seed=seed).rejected:
                 return Alternative(name, "pooled", each.model.label, fit.aicc - each.aicc)
         return None
-    if (rows := failure_rows(sample)) > QUICK_ROWS:
+    if (rows := batch_of(sample).failure_rows) > QUICK_ROWS:
         sample = sample.thinned(QUICK_ROWS / rows / 2)
     causes = compared_as(model.sharing)
     whole, units = sample is fit.sample, None if sample is fit.sample else sample.units

@@ -130,9 +130,7 @@ def _observed(sample: Sample, *, discrete: bool) -> _Observed:
     if len(batch_of(sample).interval) > MOST_OVERLAPPING:
         sample = sample.thinned(MOST_OVERLAPPING / len(batch_of(sample).interval))
     steps = curve(sample).survival
-    halfway = (np.r_[1, steps.value[:-1]] + steps.value) / 2
-    midway = np.where((steps.since == steps.time) & (not discrete), halfway, steps.value)
-    points = np.array([steps.time, steps.value, midway])
+    points = np.array([steps.time, steps.value, steps.plotting_positions(discrete=discrete)])
     if steps.value[-1] > 0 and sample.last_time > steps.time[-1]:
         points = np.c_[points, [sample.last_time, steps.value[-1], steps.value[-1]]]
     last = points.shape[1] - 1

@@ -11,9 +11,10 @@ from ..models.accelerated import Accelerated
 from ..models.comparison import CLEARLY_BETTER
 from ..models.rank_regression import likelihood_fit
 from ..phrases import counted, number, p_text, percent, quoted
+from ..streams import DEFAULT_SEED
 from .alternatives import Alternative, alternative_to
 from .departure import Departure, Pattern
-from .verdict import SEED, Goodness, assess_fit
+from .verdict import Goodness, assess_fit
 
 # Failures under which a pass shows little, and under which it rules out only large departures.
 FEW_FAILURES, SOME_FAILURES = 20, 100
@@ -45,7 +46,11 @@ class Diagnosis(Goodness):
 
 
 def diagnose(
-    fit: Fit, design: Design | None = None, *, seed: int = SEED, replicates: int | None = None
+    fit: Fit,
+    design: Design | None = None,
+    *,
+    seed: int = DEFAULT_SEED,
+    replicates: int | None = None,
 ) -> Diagnosis:
     fit = likelihood_fit(fit)
     goodness = assess_fit(fit, design, seed=seed, replicates=replicates)

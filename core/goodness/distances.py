@@ -23,9 +23,9 @@ from ..limits import MAX_BOOTSTRAP_ROWS
 from ..models import Fit
 from ..models.accelerated import Accelerated
 from ..models.base import Model
-from ..streams import stream
+from ..streams import FEWEST_FOR_A_TEST, stream
 from ..watching import step
-from .verdict import FEWEST_REPLICATES, why_untestable
+from .verdict import why_untestable
 
 DISTANCES = {"anderson-darling": "Anderson–Darling", "cramer-von-mises": "Cramér–von Mises"}
 MOST_PERIODS = 20_000
@@ -65,8 +65,8 @@ def distances(
     try:
         if obstacle := why_untestable(fit):
             raise AnalysisError(obstacle)
-        if wanted < FEWEST_REPLICATES:
-            raise AnalysisError(f"It takes {FEWEST_REPLICATES} replicates, of a smaller sample.")
+        if wanted < FEWEST_FOR_A_TEST:
+            raise AnalysisError(f"It takes {FEWEST_FOR_A_TEST} replicates, of a smaller sample.")
         runs = fitted_runs(fit, design, wanted, stream(seed, "distances"), Discards())
         with step("Simulating the distance tests") as advance:
             for batch, fits in runs:

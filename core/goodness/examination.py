@@ -6,16 +6,12 @@ from dataclasses import dataclass, field
 
 from ..arrays import Progress, no_progress
 from ..designs import Design, infer_design
-from ..errors import AnalysisError
-from ..limits import MAX_REPLICATES, require_at_most
 from ..memo import remembered
 from ..models import Fit
 from ..models.rank_regression import likelihood_fit
+from ..streams import DEFAULT_REPLICATES, DEFAULT_SEED, require_resampling
 from .diagnosis import Diagnosis, diagnose
 from .distances import Distance, distances
-from .verdict import FEWEST_REPLICATES, SEED
-
-REPLICATES = 1999
 
 
 @dataclass(frozen=True)
@@ -30,17 +26,15 @@ def goodness_of_fit(
     fit: Fit,
     *,
     design: Design | None = None,
-    replicates: int = REPLICATES,
-    seed: int = SEED,
+    replicates: int = DEFAULT_REPLICATES,
+    seed: int = DEFAULT_SEED,
     progress: Progress = no_progress,
 ) -> GoodnessOfFit:
     """Whether the model fits, with the classic distances beside the recommended test.
 
     `replicates` are for the distances. The design is inferred unless one is given.
     """
-    require_at_most(replicates, MAX_REPLICATES, "replicates", "Ask for fewer.")
-    if replicates < FEWEST_REPLICATES:
-        raise AnalysisError(f"A test of fit needs {FEWEST_REPLICATES} or more replicates.")
+    require_resampling(replicates, seed)
     fit, used = likelihood_fit(fit), design or infer_design(fit.sample, fit.model)
     diagnosis = diagnose(fit, used, seed=seed)
     key = ("distances", fit.model.identity, used, replicates, seed)

@@ -80,8 +80,7 @@ class _HazardSinceEntry:
             self._unseen = np.where(all_late[:, None], first, 0)
 
     def __call__(self, t: Floats) -> Floats:
-        hazard = np.where(t == 0, 0, -self._model.log_survival(self._theta, t))
-        return np.maximum(hazard - self._unseen, 0)
+        return np.maximum(self._model.hazard_by(self._theta, t) - self._unseen, 0)
 
 
 def _powers(fraction: Floats) -> Floats:

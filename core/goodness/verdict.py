@@ -11,18 +11,15 @@ import numpy as np
 from ..batch import batch_of
 from ..designs import Design, infer_design
 from ..errors import AnalysisError
-from ..limits import MAX_REPLICATES, require_at_most
 from ..memo import remembered
 from ..models import Fit
 from ..models.rank_regression import RankFit, likelihood_fit
 from ..phrases import counted
 from ..significance import ALPHA
-from ..streams import stream
+from ..streams import DEFAULT_SEED, require_resampling, stream
 from .calibration import TiltTest, tilt_test
 from .departure import Departure, departure
 
-SEED = 1
-FEWEST_REPLICATES = 19  # with fewer, no p-value reaches the level
 SPARE_FAILURES = 3  # beyond one for each parameter
 
 
@@ -45,24 +42,28 @@ class Goodness:
 
 
 def assess_fit(
-    fit: Fit, design: Design | None = None, *, seed: int = SEED, replicates: int | None = None
+    fit: Fit,
+    design: Design | None = None,
+    *,
+    seed: int = DEFAULT_SEED,
+    replicates: int | None = None,
 ) -> Goodness:
     """Test a model at its maximum likelihood. The result is kept for as long as its sample lives.
 
     Without a number of `replicates`, it takes as many as the verdict needs.
     """
-    require_at_most(replicates or 0, MAX_REPLICATES, "replicates", "Ask for fewer.")
-    if seed < 0 or (replicates is not None and replicates < FEWEST_REPLICATES):
-        raise AnalysisError(
-            f"A test of fit needs {FEWEST_REPLICATES} or more replicates, and a seed of 0 or more."
-        )
+    require_resampling(replicates, seed)
     fit, used = likelihood_fit(fit), design or infer_design(fit.sample, fit.model)
     key = ("goodness", fit.model.identity, used, seed, replicates)
     return remembered(fit.sample, key, lambda: _assess(fit, used, seed, replicates))
 
 
 def is_rejected(
-    fit: Fit, design: Design | None = None, *, seed: int = SEED, replicates: int | None = None
+    fit: Fit,
+    design: Design | None = None,
+    *,
+    seed: int = DEFAULT_SEED,
+    replicates: int | None = None,
 ) -> bool:
     """Whether the data contradict the model by enough to matter.
 

@@ -10,6 +10,7 @@ from ..arrays import Ints
 from ..errors import AnalysisError
 from ..limits import MAX_REPLICATES, MAX_RESAMPLED_CELLS, MAX_RESAMPLED_PAIRS, require_at_most
 from ..significance import ALPHA
+from ..streams import DEFAULT_SEED
 from .chi_square import HALVES, Correction, chi_square_tests
 from .draws import shuffled
 from .exact import LISTED_CELLS, ExactTests, exact_tests
@@ -19,7 +20,6 @@ from .resampled import ResampledTest, resampled_test
 from .tables import CauseTables, expected_cells, margins, non_trivial
 
 USUAL_RESAMPLES, FEWEST_RESAMPLES = 1999, 199
-USUAL_SEED = 1
 QUICK_CELLS = 10_000_000  # resampled in a second or two
 MOST_AUDITS, FEWEST_AUDITS = 1000, 100
 
@@ -29,7 +29,7 @@ def assess_independence(
     *,
     correction: Correction = HALVES,
     resamples: int | None = None,
-    seed: int = USUAL_SEED,
+    seed: int = DEFAULT_SEED,
 ) -> Independence:
     """Run every test. `resamples` defaults to 1,999, or fewer for very many periods and causes."""
     resamples = _checked_resamples(tables, resamples)
@@ -55,7 +55,7 @@ def assess_independence(
 def recommended_p_value(tables: CauseTables) -> tuple[float, int]:
     """The verdict alone, as `assess_independence` gives it by default, and its resamples."""
     resamples = _checked_resamples(tables, None)
-    return resampled_test(tables, resamples, _streams(USUAL_SEED)[0]).p_value, resamples
+    return resampled_test(tables, resamples, _streams(DEFAULT_SEED)[0]).p_value, resamples
 
 
 def _streams(seed: int) -> list[np.random.Generator]:

@@ -13,7 +13,8 @@ from ..errors import AnalysisError
 from ..models import Fit
 from ..models.rank_regression import likelihood_fit
 from ..quantities import values_of
-from .inference import DEFAULT_REPLICATES, DEFAULT_SEED, Inference
+from ..streams import DEFAULT_REPLICATES, DEFAULT_SEED
+from .inference import Inference
 from .methods import METHODS
 
 

@@ -77,8 +77,9 @@ def _too_few(fit: Fit, allowance: Allowance | None) -> list[str]:
 def _weak_method(fit: Fit, method: Method) -> list[str]:
     if method.fault:
         return [method.fault]
-    fewest = min(map(fit.sample.failures_from, fit.model.causes), default=fit.sample.failures)
-    if fewest < method.reliable_from or not (fit.model.regular or method.suits_a_corner):
+    if fit.fewest_failures < method.reliable_from or not (
+        fit.model.regular or method.suits_a_corner
+    ):
         return [
             f"On data like these, {method.name} limits tend to miss the truth more often than "
             f"they state. {_where_to_measure(fit)}"

@@ -12,13 +12,13 @@ from ..batch import batch_of
 from ..designs import Design, infer_design
 from ..errors import AnalysisError
 from ..goodness.diagnosis import Diagnosis, diagnose
-from ..limits import MAX_REPLICATES, require_at_most
 from ..models import Fit
 from ..models.accelerated import Accelerated
 from ..models.automatic import ChosenFit
 from ..models.rank_regression import RankFit
 from ..quantities import Quantity, natural, natural_errors, quantity, rounded
 from ..quantities.kinds import MeanLife
+from ..streams import DEFAULT_REPLICATES, DEFAULT_SEED, require_resampling
 from ..stress.checks import StressChecks, check_stresses
 from .allowance import TAKEN_AS_KNOWN, Allowance, allowing_for_choice
 from .cautions import cautions
@@ -28,8 +28,6 @@ from .methods import METHODS, RECOMMENDED, limits_by, method_named, recommend
 from .profile import profile_points
 from .ranks import NO_LIMITS, method_for_ranks
 
-DEFAULT_REPLICATES = 1999
-DEFAULT_SEED = 1
 NAMES_IN_A_NOTE = 4
 OUTLIVING = 0.25
 
@@ -108,9 +106,7 @@ class Inference:
         progress: Progress = no_progress,
         advise: Callable[[Evidence], tuple[Method, str]] = recommend,
     ) -> None:
-        require_at_most(replicates, MAX_REPLICATES, "replicates", "Ask for fewer.")
-        if replicates < 1 or seed < 0:
-            raise AnalysisError("Give 1 or more replicates, and a seed of 0 or more.")
+        require_resampling(replicates, seed, fewest=1)
         names = [quantities] if isinstance(quantities, str) else list(dict.fromkeys(quantities))
         if not names:
             raise AnalysisError("Choose at least one quantity.")
@@ -231,6 +227,8 @@ class Inference:
         ends = {"lower": [found.lower], "upper": [found.upper]}.get(
             side, [found.lower, found.upper]
         )
+        if found.estimate < found.lower or found.estimate > found.upper:
+            yield "the estimate lies outside its limits, as a biased one can"
         if np.isinf(found.estimate):
             yield "the estimate is infinite under this model"
         elif np.isinf(ends).any():

@@ -65,7 +65,7 @@ def _limits(
     fit: RankFit, design: FailureCensored, evidence: Evidence, confidence: Confidence
 ) -> Floats:
     (distribution,), (line,) = fit.model.distributions, fit.lines
-    at_risk = np.cumsum((design.removals + 1.0)[::-1])[::-1]
+    at_risk = 1.0 * design.at_risk
     positions = plotting_positions(adjusted_ranks(at_risk, design.units), design.units)
     y, rng = paper_heights(distribution, -np.log1p(-positions)), evidence.rng("ranks", 0)
     at_once, pivots = max(ROWS_AT_ONCE // len(y), 1), []

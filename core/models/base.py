@@ -131,6 +131,10 @@ class Model(ABC):
     @abstractmethod
     def start(self, batch: Batch) -> Floats: ...
 
+    def hazard_by(self, theta: Floats, ages: Floats) -> Floats:
+        """The cumulative hazard. Age 0 stands for the very start, even if lives may be negative."""
+        return np.where(ages == 0, 0, -self.log_survival(theta, ages))
+
     def at(self, level: Ints) -> Model:
         """The model at these levels of stress, which broadcast like times."""
         return self

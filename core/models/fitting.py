@@ -83,6 +83,11 @@ class Fit(Population):
         return replace(self, sample=remembered(sample, ("in use", model.identity), carried))
 
     @property
+    def fewest_failures(self) -> int:
+        """From the rarest cause, or all of them if pooled."""
+        return min(map(self.sample.failures_from, self.model.causes), default=self.sample.failures)
+
+    @property
     def aicc(self) -> float:
         """With the number of units as the sample size. NaN if there are too few."""
         return float(corrected_aic(self.loglik, len(self.theta), self.sample.units))

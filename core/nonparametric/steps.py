@@ -34,6 +34,11 @@ class Steps:
         values, errors = np.r_[self.initial, self.value], np.r_[0.0, self.se]
         return np.where(unknown, np.nan, values[passed]), np.where(unknown, np.nan, errors[passed])
 
+    def plotting_positions(self, *, discrete: bool) -> Floats:
+        """Halfway up the step at an exact continuous time (Meeker and Escobar), else its value."""
+        halfway = (np.r_[self.initial, self.value[:-1]] + self.value) / 2
+        return np.where((self.since == self.time) & (not discrete), halfway, self.value)
+
     @quietly
     def limits(self, value: Floats, se: Floats, tail: float) -> tuple[Floats, Floats]:
         """Log-log limits with `tail` outside each. There are none where the curve is 0 or 1."""

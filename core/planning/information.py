@@ -111,10 +111,7 @@ class Looks:
             log_survival = model.log_survival(theta, times)[..., None]
             failed = -np.expm1(log_survival)
             if isinstance(model, Competing):
-                within = np.diff(failed, axis=-2, prepend=0)
-                shares = model.shares_within(theta, np.r_[0, times[:-1]], times)
-                # A span in which next to nothing fails may have no shares.
-                failed = np.cumsum(np.where(within > NEGLIGIBLE, within * shares, 0), axis=-2)
+                failed = failed * np.nan_to_num(model.shares_within(theta, 0 * times, times))
             return np.concatenate([failed, np.exp(log_survival)], axis=-1)
 
         self.times = np.r_[0, times]

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit
 
-from ..arrays import Floats, Ints, quietly
+from ..arrays import Floats, Ints, even_parts, quietly
 from ..designs import Plan
 from ..designs.schemes import expand
 from ..errors import AnalysisError
@@ -204,7 +204,7 @@ class _Schedules:
         """As Looks.rate takes them."""
         spans = until.shape[-1]
         if self.once:
-            return 0 * until, until, np.diff(np.arange(spans + 1.0) * self.units // spans)
+            return 0 * until, until, 1.0 * even_parts(self.units, spans)
         since = np.insert(until[..., :-1], 0, 0, axis=-1)
         if self.fractions:
             return since, until, self.units * (1 - self.withdrawals) ** np.arange(spans)

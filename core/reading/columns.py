@@ -20,6 +20,7 @@ from .vocabulary import (
     DATED,
     FAILED,
     NO,
+    SERIAL,
     YES,
     code_key,
     date_role,
@@ -38,7 +39,7 @@ OLDEST_PERSON = 110
 YEARS, AGES = "calendar years", "ages of people"
 CONDITION, CONSTANT = "a condition of use", "one value only"
 INFINITE = ("inf", "+inf", "-inf", "infinity", "∞")
-DAY_NUMBER = re.compile(r"(\d{8}|[1-7]\d{4}([.,]\d+)?)$")
+DAY_NUMBER = re.compile(rf"(\d{{8}}|{SERIAL})$")
 GROUPED = re.compile(r"[1-9]\d{0,2}([,.'\s]\d{3})+")
 
 

@@ -33,6 +33,7 @@ UNSEPARATED = (
 )
 ISO = r"(?:19|20)\d\d-\d\d-\d\d(?:[ T]\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?)?"
 SERIAL_OF_1970 = 25569
+ORDER_NAMES = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
 ORDERS: tuple[DateOrder, ...] = get_args(DateOrder)
 
 
@@ -193,8 +194,7 @@ def _find_order(
             )
     best = max((first, *rivals), key=lambda order: valid[order].sum())
     if beaten:
-        name = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
-        notes.append(f"Dates were read as {name[best]}.")
+        notes.append(f"Dates were read as {ORDER_NAMES[best]}.")
     return best
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints, quietly
-from ..phrases import named, quoted
+from ..phrases import named, quoted, rows_named
 from ..sample import row_faults
 from .codes import Codes
 from .columns import Column
@@ -30,7 +30,7 @@ from .times import (
     times_from_numbers,
 )
 from .understood import Faults, Understood
-from .unreadable import Choice, Unreadable, rows_named
+from .unreadable import Choice, Unreadable
 from .vocabulary import bare
 
 COUNT_ROLES: tuple[Role, ...] = ("count", "removed", *FAILURE_ROLES, *STOCK_ROLES)

@@ -16,7 +16,7 @@ from ..arrays import Ints, quietly
 from ..covariates import unused_notes
 from ..errors import AnalysisError, validated
 from ..limits import MAX_FILE_BYTES, MAX_ROWS, MAX_UNITS, require_at_most
-from ..phrases import counted, named, quoted
+from ..phrases import counted, named, quoted, rows_named
 from ..sample import Sample
 from .decoding import decode
 from .delimited import split_text
@@ -29,7 +29,7 @@ from .role_book import ROLE_LABELS, RoleBook
 from .roles import assign_roles
 from .table import find_table
 from .understood import Understood
-from .unreadable import Answer, Choice, Notes, Unreadable, rows_named
+from .unreadable import Answer, Choice, Notes, Unreadable
 from .vocabulary import folded
 from .warranty.rows import Shipments
 from .workbook import OLD_EXCEL, ZIP, split_workbook

@@ -15,6 +15,7 @@ from .grid import require_size
 from .unreadable import Notes, Unreadable
 
 UNCALCULATED = "#UNCALCULATED!"
+HAS_HIDDEN_ROWS = "The workbook has hidden or filtered rows. They are read like the others."
 MOST_LISTING_BYTES = 10 * 1024**2  # of the list of sheets, or of styles
 CELL = re.compile(rb"<(?P<ns>\w+:|)c (?P<tag>[^>]*[^/>])>(?P<inside>.*?)</(?P=ns)c>", re.DOTALL)
 VALUE = re.compile(rb"<(?:\w+:)?v(?: [^>/]*)?>([^<]+)<")
@@ -60,7 +61,7 @@ def mended(content: bytes, notes: Notes) -> tuple[bytes, dict[str, AnalysisError
         if new != xml:
             changed[path] = new
     if hidden:
-        notes.append("The workbook has hidden or filtered rows. They are read like the others.")
+        notes.append(HAS_HIDDEN_ROWS)
     if changed:
         with zipfile.ZipFile(buffer := io.BytesIO(), "w") as copy:
             for path in dict.fromkeys(archive.namelist()):

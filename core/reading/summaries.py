@@ -7,10 +7,11 @@ import re
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints
+from ..phrases import rows_named
 from .columns import rough_numbers
 from .cues import cues
 from .grid import Grid
-from .unreadable import Choice, Unreadable, rows_named
+from .unreadable import Choice, Unreadable
 from .vocabulary import CENSORED, FAILED, is_blank, is_number, is_value, words
 
 MOST_SUMMARIES = 12

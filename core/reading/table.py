@@ -10,12 +10,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..arrays import Bools, Ints
-from ..phrases import quoted
+from ..phrases import quoted, rows_named
 from .columns import Column
 from .cues import header_strength
 from .grid import Grid, flags, require_rows
 from .summaries import summary_rows
-from .unreadable import Notes, Unreadable, rows_named
+from .unreadable import Notes, Unreadable
 from .vocabulary import (
     CELL_ERROR,
     CENSORED,

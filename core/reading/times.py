@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow.compute as pc
 
 from ..arrays import Bools, Floats
-from ..phrases import quoted
+from ..phrases import quoted, rows_named
 from .columns import Column
 from .dates import read_dates, spelled
 from .grid import flags, matching
@@ -16,7 +16,7 @@ from .numbers import UNIT_NAMES, Numbers, fields, tidy
 from .options import DateOrder, ReadOptions, Role
 from .role_book import DATE_ROLES, RoleBook
 from .understood import Faults
-from .unreadable import Choice, Unreadable, rows_named
+from .unreadable import Choice, Unreadable
 from .vocabulary import RANGE, UNITS, folded, unit_named, words
 
 TIME_ROLES: tuple[Role, ...] = (

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..errors import AnalysisError
-from ..phrases import LISTED, listed
+from ..phrases import LISTED
 
 Answer = dict[str, Any]  # for ReadOptions.answered
 TYPED_IN = ("end_of_data", "on_test", "newest_age")  # options whose answer may be any value
@@ -63,10 +63,3 @@ class Notes(list[str]):
     def take_over(self, other: Notes) -> None:
         self.extend(other)
         self.newer += other.newer
-
-
-def rows_named(numbers: Any) -> str:
-    """'row 3', or 'rows 3, 5 and 8'."""
-    return (
-        f"row{'s' * (len(numbers) > 1)} {listed(numbers[:LISTED], most=LISTED, total=len(numbers))}"
-    )

@@ -18,7 +18,7 @@ from ..errors import AnalysisError
 from ..phrases import named, quoted
 from .cues import header_strength
 from .grid import Grid, GridBuilder
-from .sheet_xml import mended, shows_plus
+from .sheet_xml import HAS_HIDDEN_ROWS, mended, shows_plus
 from .understood import Understood
 from .unreadable import Choice, Notes, Unreadable
 from .vocabulary import is_value
@@ -108,7 +108,7 @@ def _old_excel(content: bytes, notes: Notes) -> Workbook:
         return ([value(cell) for cell in row] for row in found.get_rows()), merged
 
     if any(row.hidden for each in book.sheets() for row in each.rowinfo_map.values()):
-        notes.append("The workbook has hidden or filtered rows. They are read like the others.")
+        notes.append(HAS_HIDDEN_ROWS)
     return Workbook({each.name: each.visibility == 0 for each in book.sheets()}, sheet)
 
 

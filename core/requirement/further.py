@@ -9,6 +9,7 @@ import numpy as np
 from scipy.special import gammaincinv, ndtri
 
 from ..arrays import Floats, quietly
+from ..phrases import rounded_up
 from ..roots import last_inside
 from ..sample import Sample
 from ..scales import SURVIVAL
@@ -61,7 +62,8 @@ def more_alike(
 
     growth = last_inside(short, np.array([LEAST_GROWTH]), MOST_GROWTH).item()
     return MoreAlike(
-        _two_digits((growth - 1) * sample.units) if growth < MOST_GROWTH else None, show
+        math.ceil(rounded_up((growth - 1) * sample.units, 2)) if growth < MOST_GROWTH else None,
+        show,
     )
 
 
@@ -93,8 +95,3 @@ def run_for_shape(
 
     longer = life * np.exp(last_inside(short, np.array([-40.0]), 600.0).item())
     return SuccessRun(math.ceil(lacking), int(count.sum()), float(longer))
-
-
-def _two_digits(units: float) -> int:
-    step = 10 ** max(math.floor(math.log10(units)) - 1, 0)
-    return int(math.ceil(units / step) * step)

@@ -14,7 +14,6 @@ from ..designs import Design
 from ..errors import AnalysisError
 from ..intervals import Intervals, confidence_limits
 from ..intervals.cautions import FAR_BEYOND
-from ..intervals.inference import DEFAULT_REPLICATES, DEFAULT_SEED
 from ..intervals.methods import RECOMMENDED
 from ..intervals.ranks import NO_LIMITS
 from ..modelling import Modelling
@@ -23,6 +22,7 @@ from ..models.assumed_shape import best_case, worst_case
 from ..phrases import counted, number, percent, time_text
 from ..quantities import values_of
 from ..sample import Sample
+from ..streams import DEFAULT_REPLICATES, DEFAULT_SEED
 from ..stress.effects import AllowedStress, allowed_stresses
 from ..stress.overlooked import overlooked_columns
 from .further import MoreAlike, SuccessRun, more_alike, run_for_shape, success_run

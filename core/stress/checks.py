@@ -12,13 +12,12 @@ from ..batch import batch_of
 from ..conditions.stresses import FEW_LEVELS, Conditions
 from ..designs import Design, infer_design
 from ..errors import AnalysisError
-from ..goodness.verdict import SEED
 from ..memo import remembered
 from ..models import Fit, Population
 from ..models.accelerated import Accelerated
 from ..models.base import Model
 from ..phrases import counted
-from ..streams import stream
+from ..streams import DEFAULT_SEED, stream
 from .ratio_tests import NullModel, RatioTest, against_more_terms, against_own_shapes, without
 from .thinning import fewer_rows
 
@@ -49,7 +48,9 @@ def stressed(fit: Fit) -> Accelerated:
     return fit.model
 
 
-def check_stresses(fit: Fit, *, design: Design | None = None, seed: int = SEED) -> StressChecks:
+def check_stresses(
+    fit: Fit, *, design: Design | None = None, seed: int = DEFAULT_SEED
+) -> StressChecks:
     """Likelihood-ratio tests, with p-values from the same experiment simulated."""
     model, used = stressed(fit), design or infer_design(fit.sample, fit.model)
     key = ("stress checks", model.identity, used, seed)

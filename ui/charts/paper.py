@@ -102,10 +102,8 @@ class Paper:
 
 
 def _positions(observed: Curve, *, discrete: bool) -> tuple[Floats, Floats]:
-    """An exact continuous time is drawn halfway up its step (Meeker and Escobar); others on top."""
     steps = observed.survival
-    halfway = (np.r_[1, steps.value[:-1]] + steps.value) / 2
-    survival = np.where((steps.since == steps.time) & (not discrete), halfway, steps.value)
+    survival = steps.plotting_positions(discrete=discrete)
     kept = np.flatnonzero(survival > 0)
     kept = kept[thinned(len(kept))]
     return steps.time[kept], survival[kept]

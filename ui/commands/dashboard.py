@@ -14,7 +14,7 @@ from ui.state.home import store_folder
 
 APP = Path(__file__).resolve().parents[2] / "app.py"
 LOOPBACK = "127.0.0.1"
-HEAD_START = 0.8  # seconds in which the server opens its port and hands the browser its scripts
+SERVER_FIRST = 0.8  # seconds in which the server opens its port and hands the browser its scripts
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -87,7 +87,7 @@ def introduction(address: str, hosts: list[str]) -> str:
 
 def _warm_up() -> None:
     """Load the libraries while the browser loads the page, once the server has had its start."""
-    time.sleep(HEAD_START)
+    time.sleep(SERVER_FIRST)
     # The shell starts with the same import, so an early visitor waits for this one to finish.
     importlib.import_module("ui.widgets.frame")
     TOPICS[FIRST_PAGE].module("widgets")

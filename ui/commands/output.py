@@ -11,6 +11,9 @@ import pandas as pd
 
 from core.reading import Reading
 from ui.results.formatting import cell
+from ui.results.section import Section
+
+NULLS = "A missing value (null in JSON) does not apply, was not asked for, or is unbounded."
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,13 @@ class Output:
             if texts:
                 parts.append("\n".join(f"{lead}: {text}" for text in texts))
         return "\n\n".join(parts)
+
+
+def blocks_of(section: Section) -> list[str | pd.DataFrame]:
+    blocks: list[str | pd.DataFrame] = ["\n".join(section.findings)]
+    for table in section.made_tables():
+        blocks += [f"{table.title}. {table.caption}".strip(), table.frame]
+    return blocks
 
 
 def _finite(value: Any) -> Any:

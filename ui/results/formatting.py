@@ -27,12 +27,6 @@ def cell(value: Any, decimals: int | None = None) -> str:
     return str(value)
 
 
-def rounded_up(value: float, digits: int = 3) -> float:
-    """For a time that is only just enough, which must not read as less."""
-    step = 10.0 ** (math.floor(math.log10(value)) + 1 - digits)
-    return math.ceil(round(value / step, 9)) * step
-
-
 def rate_unit(rate: float, unit: str) -> tuple[float, str]:
     """The factor that makes a rate of this size readable, and words such as 'per 1,000 hours'."""
     if not 0 < rate < SMALL_RATE:

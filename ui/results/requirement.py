@@ -6,10 +6,9 @@ import math
 
 import pandas as pd
 
-from core.phrases import counted, listed, number, percent, time_text
+from core.phrases import counted, listed, number, percent, rounded_up, time_text
 from core.requirement import Compliance
 from core.requirement.further import MOST_GROWTH, MoreAlike, SuccessRun
-from ui.results.formatting import rounded_up
 from ui.results.section import Explanation, Section, Table
 from ui.results.stress import allowed_sentence
 from ui.results.wording import telling_digits

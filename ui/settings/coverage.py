@@ -5,6 +5,7 @@ from pydantic import Field
 from core.errors import Schema
 from core.limits import MAX_REPLICATES, MAX_STUDY_SAMPLES
 from core.reading import ReadOptions
+from core.streams import FEWEST_FOR_A_TEST
 
 
 class CheckSettings(Schema):
@@ -14,7 +15,7 @@ class CheckSettings(Schema):
     truth: str = ""
     bounded: bool = True
     samples: int = Field(default=500, ge=50, le=MAX_STUDY_SAMPLES)
-    replicates: int = Field(default=199, ge=19, le=MAX_REPLICATES)
+    replicates: int = Field(default=199, ge=FEWEST_FOR_A_TEST, le=MAX_REPLICATES)
 
 
 class CheckedTable(Schema):

@@ -10,11 +10,11 @@ from core.designs.plan import DesignName
 from core.errors import Schema
 from core.goodness.diagnosis import Diagnosis
 from core.intervals.evidence import Confidence
-from core.intervals.inference import DEFAULT_REPLICATES, DEFAULT_SEED
 from core.intervals.methods import RECOMMENDED
 from core.limits import MAX_REPLICATES
 from core.modelling import ModelChoice, Modelling, modelling
 from core.models.rank_regression import LIKELIHOOD
+from core.streams import DEFAULT_REPLICATES, DEFAULT_SEED, FEWEST_FOR_A_TEST
 from ui.results.dataset import Dataset
 from ui.results.formatting import typed, typed_numbers
 from ui.results.section import Remedy, Section
@@ -41,7 +41,7 @@ class LevelSettings(Schema):
 
 
 class LimitSettings(LevelSettings):
-    replicates: int = Field(default=DEFAULT_REPLICATES, ge=19, le=MAX_REPLICATES)
+    replicates: int = Field(default=DEFAULT_REPLICATES, ge=FEWEST_FOR_A_TEST, le=MAX_REPLICATES)
     seed: int = Field(default=DEFAULT_SEED, ge=0)
 
 

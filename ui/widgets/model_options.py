@@ -5,6 +5,7 @@ from typing import Any
 import streamlit as st
 
 from core.distributions import DISTRIBUTIONS
+from core.limits import MAX_FITTED_CAUSES
 from core.models.automatic import AUTOMATIC
 from core.models.choice import SHARING
 from ui.results.wording import SIDE_LABELS
@@ -16,7 +17,6 @@ from ui.widgets.text import plain
 MODEL_LABELS = {name: each.label for name, each in DISTRIBUTIONS.items()}
 DISCRETE_LABELS = {name: each.label for name, each in DISTRIBUTIONS.items() if each.discrete}
 TIES = {"as-data": "As the data show", "recorded": "Recorded", "unrecorded": "Not recorded"}
-MOST_CAUSE_WIDGETS = 12
 
 
 def fit_form(space: Workspace) -> Form[FitSettings]:
@@ -41,7 +41,7 @@ def choose_by_cause(form: Form[FitSettings]) -> None:
         return
     discrete = values.model == "auto-discrete" or values.model in _family(discrete=True)
     with st.container(horizontal=True):
-        for cause in causes[:MOST_CAUSE_WIDGETS]:
+        for cause in causes[:MAX_FITTED_CAUSES]:
             labels = {"": "As above"} | _family(discrete=discrete, by_cause=True)
             own = values.cause_models.get(cause, "")
             labels.setdefault(own, MODEL_LABELS.get(own, own))

@@ -19,7 +19,6 @@ from ...designs.inspected import OneInspection, ProgressiveInspection
 from ...designs.time_censored import TimeCensored
 from ...distributions.numerics import log1mexp, softplus
 from ...models.accelerated import Accelerated
-from ...models.base import Model
 from ...models.population import Population, whole_periods
 from ..evidence import Evidence
 
@@ -106,11 +105,6 @@ def _of_one_level(evidence: Evidence) -> Exposure:
     return _failure_censored(evidence, design)
 
 
-def hazard_by(model: Model, theta: Floats, ages: Floats) -> Floats:
-    """The cumulative hazard. Age 0 stands for the very start, even if lives may be negative."""
-    return np.where(ages == 0, 0, -model.log_survival(theta, ages))
-
-
 def _inspected_once(design: OneInspection, samples: int) -> Exposure:
     ages, group = _grouped(design.times, design.count, 2 * SPANS)
     until, count = np.tile(ages, (samples, 1)), 1.0 * np.bincount(group, design.count)
@@ -150,13 +144,12 @@ def _time_censored(evidence: Evidence, design: TimeCensored) -> Exposure:
 def _failure_censored(evidence: Evidence, design: FailureCensored) -> Exposure:
     """Units leave when set shares have failed, so the ages at which they do move with the truth."""
     model = evidence.model
-    left = np.cumsum((design.removals + 1)[::-1])[::-1]
-    failed = np.r_[0, -np.expm1(np.cumsum(np.log1p(-1 / left)))]
+    failed = np.r_[0, -np.expm1(np.cumsum(np.log1p(-1 / design.at_risk)))]
     edges = _edges(evidence, 0, np.inf, stop=-np.log1p(-failed[-1]))
     edges = np.ceil(edges) if model.discrete else edges
 
     def at_risk(truth: Floats) -> Floats:
-        hazards = hazard_by(model, truth, edges)
+        hazards = model.hazard_by(truth, edges)
         failures = np.diff(np.interp(-np.expm1(-hazards), failed, np.arange(len(failed))))
         return failures / -np.expm1(-np.diff(hazards))
 
@@ -170,8 +163,8 @@ def _edges(evidence: Evidence, first: float, last: float, stop: float = np.inf) 
     """
     model, theta, batch = evidence.model, evidence.estimates.theta, evidence.likelihood_rows
     latest = np.minimum(last, LONGEST * np.abs(batch.duration()))[:, None]
-    before = hazard_by(model, theta, np.array([float(first)]))
-    most = np.fmin(hazard_by(model, theta, latest) - before, min(stop, LAST_HAZARD))
+    before = model.hazard_by(theta, np.array([float(first)]))
+    most = np.fmin(model.hazard_by(theta, latest) - before, min(stop, LAST_HAZARD))
     high = most + log1mexp(most)
     low = np.log(FIRST_SHARE * batch.failures() / evidence.design.units)[:, None]
     low = np.minimum(low, high + np.log(FIRST_SHARE))
@@ -225,7 +218,7 @@ def _watched(
     model = evidence.model
 
     def at_risk(truth: Floats) -> Floats:
-        spent, hazards = (hazard_by(model, truth, ages) for ages in (entry, edges[:, :-1]))
+        spent, hazards = (model.hazard_by(truth, ages) for ages in (entry, edges[:, :-1]))
         groups = (
             np.where(count != 0, count * np.exp(spent[..., [group]] - hazards), 0)
             for group, count in enumerate(watched)
@@ -239,7 +232,7 @@ def _spans(
     evidence: Evidence, edges: Floats, at_risk: Callable[[Floats], Floats], *, exact: bool
 ) -> Exposure:
     model, theta = evidence.model, evidence.estimates.theta
-    hazards = hazard_by(model, theta, edges)
+    hazards = model.hazard_by(theta, edges)
     real = np.diff(hazards) > 0
     # Whole periods and inspections make many edges fall together.
     order = np.argsort(~real, axis=1, kind="stable")[:, : max(real.sum(axis=1).max(), 1)]

@@ -20,7 +20,7 @@ from ...models.competing import Competing
 from ...models.optimise import CELLS_AT_ONCE, Objective, derivatives, in_pieces
 from ..evidence import Evidence
 from ..profile.problems import Problems
-from .exposure import exposure_of, hazard_by
+from .exposure import exposure_of
 
 STEP = 2e-3  # of the differences, in standard errors
 NEAREST_ROOT = 0.04  # closer to the estimate, ln(u/r)/r is lost in rounding
@@ -112,7 +112,7 @@ class Skovgaard:
     def _expected(self, truth: Floats) -> Floats:
         """How often each of the `_log_terms` is expected in the log-likelihood."""
         model, spans = self.model_at_spans, self.exposure
-        within = hazard_by(model, truth, spans.until) - hazard_by(model, truth, spans.since)
+        within = model.hazard_by(truth, spans.until) - model.hazard_by(truth, spans.since)
         at_risk = spans.at_risk(truth)
         failures = at_risk * -np.expm1(-within)
         named = failures * (1 - self.evidence.design.masked)
@@ -122,8 +122,8 @@ class Skovgaard:
     def _log_terms(self, theta: Floats, sample: Ints) -> Floats:
         """What a unit adds by surviving each span, by failing in it, and by each outcome there."""
         model, spans = self.model_at_spans, self.exposure
-        before = hazard_by(model, theta, spans.since[sample])
-        within = hazard_by(model, theta, spans.until[sample]) - before
+        before = model.hazard_by(theta, spans.since[sample])
+        within = model.hazard_by(theta, spans.until[sample]) - before
         if spans.typical is None:
             failing = log1mexp(within)
         else:

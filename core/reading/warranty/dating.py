@@ -12,6 +12,7 @@ from ...limits import MAX_PERIODS
 from ...phrases import counted, named, quoted
 from ...triangle import MONTHS_IN, Calendar
 from ..columns import Column
+from ..dates import ORDER_NAMES
 from ..options import DateOrder, ReadOptions, ReturnsBy
 from ..role_book import RoleBook
 from ..understood import Faults
@@ -22,7 +23,6 @@ from .stamps import CYCLES, PERIOD_WORDS
 
 LENGTHS = {"days": 1, "weeks": 7, "months": 30, "quarters": 90, "years": 360}
 OF_AGE = re.compile(r"\b(mis|mob|mop|age|after|service|alter|nach|edad|idade|apres)\b")
-ORDER_NAMES = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
 
 
 @dataclass(frozen=True)

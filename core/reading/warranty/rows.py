@@ -8,7 +8,7 @@ import numpy as np
 
 from ...arrays import Bools, Floats, quietly
 from ...limits import MAX_LABELS, MAX_UNITS, require_at_most
-from ...phrases import counted, named, quoted
+from ...phrases import counted, named, quoted, rows_named
 from ...triangle import Convention, Triangle
 from ..labels import distinct_texts
 from ..layouts import Lives, Part
@@ -17,7 +17,7 @@ from ..options import ReadOptions
 from ..role_book import RoleBook
 from ..times import Times
 from ..understood import Understood
-from ..unreadable import Choice, Unreadable, rows_named
+from ..unreadable import Choice, Unreadable
 from ..vocabulary import UNITS, folded
 from .dating import Dating
 from .roles import SURPRISING

@@ -5,11 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from ...arrays import Bools, Floats
+from ...phrases import rows_named
 from ..cues import cues, says_only
 from ..options import ReturnsAre
 from ..role_book import RoleBook
 from ..summaries import is_total
-from ..unreadable import Choice, Unreadable, rows_named
+from ..unreadable import Choice, Unreadable
 
 RISES_TO_ASK = 5  # steps without a fall; fewer often come by chance
 TITLE_ROWS = 4

@@ -44,7 +44,7 @@ def test_periods_past_the_table_are_as_long_as_its_last():
 
 
 def test_the_error_of_a_false_alarm_rate():
-    assert FalseAlarms(4, 18).error == pytest.approx(np.sqrt(0.25 * 0.75 / 18))
+    assert FalseAlarms(5, 20).error == pytest.approx(np.sqrt(0.25 * 0.75 / 20))
 
 
 def test_simulated_plots_scatter_about_the_true_rates():

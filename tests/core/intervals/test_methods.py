@@ -311,3 +311,12 @@ def test_the_profile_of_a_discrete_b_life_crosses_the_kinks_at_whole_periods(uni
     for percent in (5, 10, 12, 30, 60):
         wanted = stats.poisson.ppf(percent / 100, rates, loc=1)
         assert ends(found, f"B{percent}") == tuple(wanted)
+
+
+def test_an_estimate_outside_its_own_limits_is_explained():
+    found = fit(Sample.from_times([100, 180, 420, 650]), "exponential-2p")
+    limits = confidence_limits(found, ["threshold", "scale"], method="pivotal")
+    assert limits["threshold"].upper < limits["threshold"].estimate == 100
+    assert [note for note in limits.notes if "outside its limits" in note] == [
+        "threshold: the estimate lies outside its limits, as a biased one can."
+    ]

@@ -9,6 +9,7 @@ from core.failure_rate.calibrated import FEWEST_REPLICATES
 from core.failure_rate.published import Smoothing
 from core.failure_rate.verdicts import FEWEST_SAMPLES
 from core.limits import MAX_PERIODS, MAX_RATE_REPLICATES, MAX_UNITS
+from core.streams import DEFAULT_REPLICATES
 
 
 class TheorySettings(Schema):
@@ -26,7 +27,9 @@ class Settings(TheorySettings):
     width: float | None = Field(default=None, gt=0)
     model: str = ""  # whose rate is drawn over the points
     target: float | None = Field(default=None, gt=0, lt=1)
-    replicates: int = Field(default=1999, ge=FEWEST_REPLICATES, le=MAX_RATE_REPLICATES)
+    replicates: int = Field(
+        default=DEFAULT_REPLICATES, ge=FEWEST_REPLICATES, le=MAX_RATE_REPLICATES
+    )
     seed: int = Field(default=1, ge=0)
     published: bool = True
     smoothing: Literal["grid", "free", "chosen"] = "grid"

@@ -8,11 +8,11 @@ from ui.state.workspace import Workspace
 from ui.topics.failure_rate.findings import ANALYSIS
 from ui.topics.failure_rate.settings import Settings
 from ui.widgets.form import Form
-from ui.widgets.model_options import DISCRETE_LABELS
+from ui.widgets.model_options import DISCRETE_LABELS, MODEL_LABELS
 from ui.widgets.results import show_analysis
 from ui.widgets.text import plain
 
-MODELS = {"": "None"} | DISCRETE_LABELS | {name: each.label for name, each in DISTRIBUTIONS.items()}
+MODELS = {"": "None"} | DISCRETE_LABELS | MODEL_LABELS
 
 
 def show(space: Workspace) -> None:

@@ -4,8 +4,6 @@ import argparse
 from dataclasses import asdict
 from typing import Any
 
-import pandas as pd
-
 from core.confidence import SIDES, Confidence
 from core.designs.base import LABELS
 from core.errors import AnalysisError, validated
@@ -14,12 +12,11 @@ from core.forecast.replacement import Replacement
 from core.modelling import INFERRED
 from core.models.choice import SHARING
 from ui.commands.files import add_file_arguments, read_file
-from ui.commands.output import Output
+from ui.commands.output import NULLS, Output, blocks_of
 from ui.results.dataset import Dataset
 from ui.topics.forecast.findings import ONE_COST, analyse, answers, grounds_of
 from ui.topics.forecast.settings import Settings
 
-NULLS = "A missing value (null in JSON) does not apply, was not asked for, or is unbounded."
 # Each is a setting of the same name.
 NUMBERS = {
     "horizon": (float, "TIME", "the further use of each unit still running"),
@@ -71,9 +68,7 @@ def run(arguments: argparse.Namespace) -> Output:
     }
     settings, dataset = validated(Settings, given, "An option"), Dataset(read_file(arguments))
     section, (found, best) = analyse(dataset, settings), answers(dataset, settings)
-    blocks: list[str | pd.DataFrame] = ["\n".join(section.findings)]
-    for table in section.made_tables():
-        blocks += [f"{table.title}. {table.caption}".strip(), table.frame]
+    blocks = blocks_of(section)
     grounds, sample = grounds_of(found, best), dataset.sample
     values: dict[str, Any] = {
         "units": sample.units,

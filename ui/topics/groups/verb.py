@@ -4,19 +4,15 @@ import argparse
 from dataclasses import asdict
 from typing import Any
 
-import pandas as pd
-
 from core.comparing.groups import LOG_RANK, RATIO, RECOMMENDED, GroupComparison
 from core.errors import validated
 from core.intervals.evidence import SIDES, Confidence
 from ui.commands.files import add_file_arguments, read_file
-from ui.commands.output import Output
+from ui.commands.output import NULLS, Output, blocks_of
 from ui.results.dataset import Dataset
 from ui.settings.modelling import FitSettings
 from ui.topics.groups.findings import analyse, compared_groups
 from ui.topics.groups.settings import Settings
-
-NULLS = "A missing value (null in JSON) does not apply, was not asked for, or is unbounded."
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -41,9 +37,7 @@ def run(arguments: argparse.Namespace) -> Output:
     settings = Settings(fit=validated(FitSettings, given, "An option"))
     dataset = Dataset(read_file(arguments))
     section = analyse(dataset, settings)
-    blocks: list[str | pd.DataFrame] = ["\n".join(section.findings)]
-    for table in section.made_tables():
-        blocks += [f"{table.title}. {table.caption}".strip(), table.frame]
+    blocks = blocks_of(section)
     values = _values(compared_groups(dataset, settings.fit))
     values |= {"level": confidence.level, "seed": arguments.seed, "findings": section.findings}
     return Output(values, blocks, [*section.notes, NULLS], section.warnings, dataset.reading)

@@ -4,13 +4,11 @@ import argparse
 from dataclasses import asdict
 from typing import Any
 
-import pandas as pd
-
 from core.errors import validated
 from core.independence import Independence
 from core.independence.outcomes import TEST_LABELS
 from ui.commands.files import add_file_arguments, read_file
-from ui.commands.output import Output
+from ui.commands.output import Output, blocks_of
 from ui.results.dataset import Dataset
 from ui.topics.independence.findings import analyse, assess, structures
 from ui.topics.independence.findings.tables import CAUTIONS
@@ -44,9 +42,7 @@ def run(arguments: argparse.Namespace) -> Output:
     if settings.structure:
         values["structures"] = [asdict(model) for model in structures(dataset, settings).models]
     section = analyse(dataset, settings)
-    blocks: list[str | pd.DataFrame] = ["\n".join(section.findings)]
-    for table in section.made_tables():
-        blocks += [f"{table.title}. {table.caption}", table.frame]
+    blocks = blocks_of(section)
     cautions = [
         f"{TEST_LABELS[name]}. {word}: {CAUTIONS[word]}"
         for name in result.tests

@@ -12,7 +12,7 @@ from core.planning import plan_demonstration, plan_inspections, plan_precision, 
 from core.planning.aims import RatedPlan
 from core.planning.inspections import DESIGNS
 from core.planning.precision import READS
-from ui.commands.output import Output
+from ui.commands.output import Output, blocks_of
 from ui.results.section import Section
 from ui.topics.plan.findings import demonstration, inspections, precision, schemes
 from ui.topics.plan.findings.rated import PlanClock, values_text
@@ -49,9 +49,8 @@ def run(arguments: argparse.Namespace) -> Output:
     seed = arguments.seed if arguments.simulate else None
     section, values = arguments.answer(arguments, PlanClock(arguments.unit), seed)
     tables = {each.title: each.frame.to_dict("records") for each in section.made_tables()}
-    blocks = [block for each in section.made_tables() for block in (each.title, each.frame)]
     values |= {"findings": section.findings, "tables": tables}
-    return Output(values, ["\n".join(section.findings), *blocks], section.notes, section.warnings)
+    return Output(values, blocks_of(section), section.notes, section.warnings)
 
 
 def _demonstration_options(parser: argparse.ArgumentParser) -> None:

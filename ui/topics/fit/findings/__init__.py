@@ -7,7 +7,6 @@ from functools import cache
 import pandas as pd
 
 from core.distributions import Distribution
-from core.errors import AnalysisError
 from core.goodness.examination import goodness_of_fit
 from core.intervals import Intervals
 from core.intervals.allowance import departures
@@ -69,7 +68,7 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
         return inference.intervals(settings.method, settings.confidence)
 
     names = standard_names(model, settings.typed_b_lives(), settings.typed_times())
-    names += _conditional_names(settings)
+    names += settings.conditional_names()
     inference = chosen.inference(names, settings.replicates, settings.seed)
     found = chosen.limits(inference, settings.method, settings.confidence)
     kinds = {name: type(quantity(model, name)) for name in found.estimates}
@@ -140,18 +139,6 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
         _add_moments(section, dataset, fit, settings)
     section.tables += without_a_model(dataset, settings)
     return section
-
-
-def _conditional_names(settings: Settings) -> list[str]:
-    if not settings.age:
-        return []
-    later = [time for time in settings.typed_times() if float(time) >= settings.age]
-    if not later:
-        raise AnalysisError(
-            f"For the reliability of units that have reached age {settings.age:g}, also give a "
-            "later time under 'Reliability at'."
-        )
-    return [f"survival({time}|{settings.age!r})" for time in later]
 
 
 def _meanings(distribution: Distribution) -> str:

@@ -9,8 +9,7 @@ from ui.topics.fit.settings import Settings
 
 
 def commands(dataset: Dataset, settings: Settings) -> list[Command]:
-    times, age = settings.typed_times(), settings.age
-    asked: dict[str, object] = {"b_life": settings.typed_b_lives(), "at": times}
+    asked: dict[str, object] = {"b_life": settings.typed_b_lives(), "at": settings.typed_times()}
     asked |= settings.requirement.options(dataset.unit)
     try:
         chosen = modelled(dataset, settings, settings.design, settings.estimator)
@@ -20,7 +19,7 @@ def commands(dataset: Dataset, settings: Settings) -> list[Command]:
     if not (options := fit_options(chosen, settings, settings.design, settings)):
         return []
     more = {
-        "quantity": [f"survival({time}|{age!r})" for time in times if age and float(time) >= age],
+        "quantity": settings.conditional_names(),
         "estimator": settings.estimator if settings.estimator != LIKELIHOOD else None,
         "interval": settings.method,
         "goodness": settings.distances,

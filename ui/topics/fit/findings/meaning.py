@@ -8,7 +8,7 @@ from core.models import Fit
 from core.models.interpretation import MIDDLE, Interpretation, interpret
 from core.phrases import listed, number, percent
 from ui.results.dataset import Dataset
-from ui.results.wording import limits, telling_digits
+from ui.results.wording import digits_of, limits, telling_digits
 
 
 def model_meaning(dataset: Dataset, fit: Fit, found: Intervals) -> list[str]:
@@ -56,8 +56,7 @@ def _subpopulations(
 
 def _threshold(dataset: Dataset, found: Intervals, name: str) -> str:
     each = found[name]
-    digits = telling_digits(each.estimate, [each.lower, each.upper])
-    at = f"{dataset.time(each.estimate, digits)}{limits(found, name)}"
+    at = f"{dataset.time(each.estimate, digits_of(each))}{limits(found, name)}"
     if each.estimate <= 0:
         return f"The threshold is {at}, so there is no failure-free period."
     doubt = " The limits allow for no failure-free period at all." * (each.lower <= 0)

@@ -15,7 +15,6 @@ from core.goodness.diagnosis import Diagnosis
 from core.goodness.examination import goodness_of_fit
 from core.intervals import Estimate
 from core.intervals.evidence import Confidence
-from core.intervals.inference import DEFAULT_REPLICATES, DEFAULT_SEED
 from core.intervals.methods import METHODS, RECOMMENDED
 from core.modelling import INFERRED, ModelChoice, Modelling, modelling
 from core.models import Population
@@ -29,6 +28,7 @@ from core.quantities import standard_names, values_of
 from core.reading import Reading
 from core.removal import Removal
 from core.requirement.verdict import judge_for_shape, judge_modelled
+from core.streams import DEFAULT_REPLICATES, DEFAULT_SEED
 from core.stress.effects import acceleration_names
 from ui.commands.files import add_file_arguments, read_file
 from ui.commands.output import Output

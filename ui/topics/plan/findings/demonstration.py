@@ -7,10 +7,9 @@ import math
 import numpy as np
 import pandas as pd
 
-from core.phrases import counted, number, percent
+from core.phrases import counted, number, percent, rounded_up
 from core.planning.check import DEMONSTRATIONS, share_passing
 from core.planning.demonstration import LIKELY, Demonstration, pass_warnings
-from ui.results.formatting import rounded_up
 from ui.results.section import Chart, Explanation, Section, Table
 from ui.results.wording import telling_digits
 from ui.topics.plan import charts
