@@ -5,23 +5,25 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 
 from .arrays import Floats, quietly
-from .distributions.numerics import LAST_PERIOD
 from .errors import AnalysisError
 from .goodness.verdict import is_rejected
 from .independence.assumption import Assumption, independence_of
+from .intervals.cautions import FAR_BEYOND
 from .modelling import fit as fitted
-from .models import Fit, Population
+from .models import Fit
 from .models.common_shock import COMMON_SHOCK, CommonShock
 from .models.competing import Competing
+from .nonparametric.curves import curve
+from .nonparametric.lives import first_reached
 from .quantities import quantity, values_of
 from .quantities.kinds import BLife, Reliability
 
-ALL_FAILED = 36.0  # a cumulative hazard that leaves no survivor in floating point
 GRID_POINTS, MOST_GRIDS, CLOSE_ENOUGH = 17, 16, 1e-3
 
 
@@ -29,7 +31,8 @@ GRID_POINTS, MOST_GRIDS, CLOSE_ENOUGH = 17, 16, 1e-3
 class Gain:
     """Under any dependence, the value without the cause lies from `now` to `at_best` (Peterson).
 
-    Both ends are estimates. `at_best` is NaN where no fit describes the causes well enough.
+    Both ends are estimates. `at_best` is NaN where no fit describes the causes well enough, and
+    counts no failure past the end of the data. `without` is `extrapolated` if it lies well past it.
     """
 
     cause: str
@@ -37,25 +40,30 @@ class Gain:
     now: float
     without: float
     at_best: float
+    extrapolated: bool
 
 
 @dataclass(frozen=True)
 class Removal:
     """`gains` are the fit's own. Where it assumes an independence that is rejected, they are not
-    to be relied on, and `with_shock` has those of the fit `shock`, if one fits."""
+    to be relied on, and `with_shock` has those of the fit `shock`, if one fits. Nor are they where
+    the model is a `misfit`, and `observed` then has those of the nonparametric curves, if any."""
 
     independence: Assumption
     gains: tuple[Gain, ...]
     refuted: bool = False
     shock: Fit | None = None
     with_shock: tuple[Gain, ...] = ()
+    misfit: bool = False
+    observed: tuple[Gain, ...] = ()
 
     @property
     def largest(self) -> Gain | None:
         """Of those that can be relied on: for the first quantity in which there is any gain."""
-        gains = self.with_shock if self.refuted else self.gains
+        gains = self.with_shock if self.refuted else self.observed if self.misfit else self.gains
         for name in dict.fromkeys(each.quantity for each in gains):
-            best = max((e for e in gains if e.quantity == name), key=lambda e: e.without)
+            own = [each for each in gains if each.quantity == name]
+            best = own[int(np.argmax([each.without for each in own]))]  # or an unknown one
             if best.without > best.now:
                 return best
         return None
@@ -63,10 +71,16 @@ class Removal:
 
 def removal_gains(fit: Fit, quantities: Iterable[str] = ("B10",)) -> Removal:
     """For each cause, and quantities such as "B10" or "survival(700)"."""
+    return removal_from(fit, quantities, misfit=is_rejected(fit))
+
+
+def removal_from(fit: Fit, quantities: Iterable[str], *, misfit: bool) -> Removal:
     model = fit.model
     if len(model.causes) < 2:
         raise AnalysisError("Removing a cause needs a fit of two or more. Fit the causes apart.")
     names = [quantities] if isinstance(quantities, str) else list(dict.fromkeys(quantities))
+    if not names:
+        raise AnalysisError("Choose at least one quantity.")
     for asked in (quantity(model, name) for name in names):
         if not isinstance(asked, BLife | Reliability) or asked.age or asked.without:
             raise AnalysisError(
@@ -74,7 +88,10 @@ def removal_gains(fit: Fit, quantities: Iterable[str] = ("B10",)) -> Removal:
             )
     independence = independence_of(fit)
     if isinstance(model, CommonShock) or not independence.rejected:
-        return Removal(independence, _gains(fit, names))
+        gains = _gains(fit, names, bounded=not misfit)
+        readable = misfit and not isinstance(model, CommonShock)
+        observed = _observed_gains(fit, names) if readable else ()
+        return Removal(independence, gains, misfit=misfit, observed=observed)
     # The bounds rest on the causes' incidences, which this fit has wrong.
     gains = _gains(fit, names, bounded=False)
     shock = _shock_that_fits(fit)
@@ -91,7 +108,7 @@ def _shock_that_fits(fit: Fit) -> Fit | None:
     return None
 
 
-def _gains(life: Population, names: list[str], *, bounded: bool = True) -> tuple[Gain, ...]:
+def _gains(life: Fit, names: list[str], *, bounded: bool = True) -> tuple[Gain, ...]:
     cases = {
         f"{name} without {cause}": (cause, name) for name in names for cause in life.model.causes
     }
@@ -103,26 +120,49 @@ def _gains(life: Population, names: list[str], *, bounded: bool = True) -> tuple
             values[name],
             values[case],
             max(_at_best(life, cause, name), values[case]) if bounded else math.nan,
+            quantity(life.model, name).reaches(values[case]) > FAR_BEYOND * life.sample.last_time,
         )
         for case, (cause, name) in cases.items()
     )
 
 
+def _observed_gains(fit: Fit, names: list[str]) -> tuple[Gain, ...]:
+    """By Kaplan-Meier and Aalen-Johansen. A value that the data do not reach is NaN."""
+    sample, gains = fit.sample, []
+    if sample.masked or not (table := curve(sample).table):
+        return ()
+    now = table.survival()
+    for name, cause in product(names, fit.model.causes):
+        asked, alone = quantity(fit.model, name), 1 << sample.causes.index(cause)
+        others = table.failures_among(sample.cause != alone)
+        without = replace(table, failed=others).survival()
+        best = replace(now, value=now.value + table.incidence(alone).value)
+        if isinstance(asked, BLife):
+            values = [first_reached(each, asked.at)[1] for each in (now, without, best)]
+            at_best = math.inf if math.isnan(values[2]) else values[2]
+        else:
+            values = [float(each.at(asked.at)[0]) for each in (now, without)]
+            at_best = float(np.r_[1, best.value][np.searchsorted(best.time, asked.at, "right")])
+        gains.append(Gain(cause, name, values[0], values[1], at_best, extrapolated=False))
+    return tuple(gains)
+
+
 @quietly
-def _at_best(life: Population, cause: str, name: str) -> float:
+def _at_best(life: Fit, cause: str, name: str) -> float:
     """As if no unit that failed from this cause alone would ever have failed from another."""
     model, asked = life.model, quantity(life.model, name)
     assert isinstance(model, Competing)
+    last = np.floor(life.sample.last_time) if model.discrete else life.sample.last_time
     others = 1.0 * (np.array(model.outcomes) != 1 << model.causes.index(cause))
 
     def failed(times: Floats) -> Floats:
+        times = np.minimum(times, last)  # later failures are the model's guess, and bound nothing
         shares = np.nan_to_num(model.shares_within(life.theta, 0 * times, times))
         return np.asarray(-np.expm1(-life.cumulative_hazard(times)) * (shares @ others))
 
     if isinstance(asked, Reliability):
         return float(1 - failed(np.array([asked.at]))[0]) if asked.at else 1.0
-    ends = life.lives(np.array([-np.log1p(-asked.at), ALL_FAILED]))
-    low, high = np.clip(ends, 1e-300, LAST_PERIOD if model.discrete else 1e300)
+    low, high = np.clip([life.quantile([asked.at])[0], last], 1e-300, last)
     for _ in range(MOST_GRIDS):
         times = np.geomspace(low, high, GRID_POINTS)
         times = np.unique(np.round(times)) if model.discrete else times

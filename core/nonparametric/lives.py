@@ -44,13 +44,19 @@ class ObservedLife:
 def observed_life(
     sample: Sample, survival: Steps, bounds: Bounds, share: float, confidence: Confidence
 ) -> ObservedLife:
-    step = np.count_nonzero(1 - survival.value < share * (1 - ROUNDING))
-    since, estimate = (float(np.r_[t, np.nan][step]) for t in (survival.since, survival.time))
+    since, estimate = first_reached(survival, share)
     lower, upper = _crossings(sample, bounds, 1 - share, confidence.tail)
     # Limits that rest on some of the units could otherwise leave out the estimate.
     ends = np.fmin(lower, since), np.maximum(upper, np.nan_to_num(estimate, nan=np.inf))
     lower, upper = map(float, confidence.asked(*ends))
     return ObservedLife(estimate, lower, upper, since)
+
+
+def first_reached(survival: Steps, share: float) -> tuple[float, float]:
+    """The ends of the step at which this share has failed, or NaN."""
+    step = np.count_nonzero(1 - survival.value < share * (1 - ROUNDING))
+    since, estimate = (float(np.r_[t, np.nan][step]) for t in (survival.since, survival.time))
+    return since, estimate
 
 
 def _crossings(sample: Sample, bounds: Bounds, survival: float, tail: float) -> tuple[float, float]:

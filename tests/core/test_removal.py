@@ -86,3 +86,29 @@ def test_it_needs_causes_and_a_quantity_that_has_bounds():
         removal_gains(fit(sample, "weibull"))
     with pytest.raises(AnalysisError, match="no bounds for 'mean'"):
         removal_gains(fit(sample, "weibull", causes="separate"), "mean")
+
+
+def test_the_bound_counts_no_failure_past_the_end_of_the_data():
+    rng = np.random.default_rng(7)
+    lives = np.array([900 * rng.weibull(1.5, 400), 1500 * rng.weibull(2, 400)])
+    found = fit(raced(lives, (1, 2), 300), "weibull", causes="separate")
+    b_life, _, at_the_end, _, later, _ = removal_gains(
+        found, ["B10", "survival(300)", "survival(900)"]
+    ).gains
+    assert np.mean((lives[1] < lives[0]) & (lives[1] < 300)) < 0.1
+    assert b_life.at_best == math.inf and b_life.extrapolated and not at_the_end.extrapolated
+    assert later.at_best == at_the_end.at_best and later.extrapolated
+
+
+def test_after_a_misfit_the_gain_is_read_from_the_curves():
+    rng = np.random.default_rng(5)
+    weak = np.where(rng.random(4000) < 0.15, 60 * rng.weibull(1.5, 4000), 1e6)
+    lives = np.array([weak, 1500 * rng.weibull(3, 4000)])
+    found = fit(raced(lives, (1, 2), 1200), "weibull", causes="separate")
+    removal = removal_gains(found, ["B10", "survival(900)"])
+    assert removal.misfit and math.isnan(removal.gains[0].at_best)
+    first, by_a = lives.min(axis=0), lives[0] < lives[1]
+    worlds = {"now": first, "without": lives[1], "at_best": np.where(by_a, 1e9, first)}
+    for name, life in worlds.items():
+        assert getattr(removal.largest, name) == pytest.approx(np.quantile(life, 0.1), rel=0.03)
+        assert getattr(removal.observed[2], name) == pytest.approx(np.mean(life > 900), abs=0.01)

@@ -27,6 +27,8 @@ def test_the_catheters_go_on_from_rejected_independence_to_a_common_shock():
 
 def test_where_independence_cannot_be_tested_the_bounds_stand_beside_the_gain():
     app = open_page("fit", "mice")
-    assert "These data cannot test that. Under any dependence, it could be" in page_text(app)
+    assert "These data cannot test independence. Under any dependence, it could be" in page_text(
+        app
+    )
     table = next(each for each in page_tables(app) if "Cause removed" in each)
     assert (table["At best, under any dependence"] >= table["Without it"]).all()

@@ -64,7 +64,7 @@ def add_causes(
     section.explanations.append(COMPETING)
     if complements := complement_names(model):
         section.tables.append(_complements(fit, found, complements))
-    removal = removal_for(fit, settings.typed_b_lives(), settings.typed_times())
+    removal = removal_for(fit, found, settings.typed_b_lives(), settings.typed_times())
     add_removal(section, dataset, fit, removal, limits_of)
     if not model.ties_recorded and all(each.name == "weibull" for each in model.distributions):
         _add_shape_test(section, dataset, settings.seed)

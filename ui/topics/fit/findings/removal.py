@@ -11,7 +11,7 @@ from core.models.common_shock import COMMON_SHOCK, CommonShock
 from core.phrases import number, percent
 from core.quantities import quantity
 from core.quantities.kinds import BLife
-from core.removal import Gain, Removal, removal_gains
+from core.removal import Gain, Removal, removal_from
 from ui.results import wording
 from ui.results.dataset import Dataset
 from ui.results.formatting import typed
@@ -34,10 +34,13 @@ SHOCK = Explanation(
 )
 
 
-def removal_for(fit: Fit, b_lives: Sequence[str], times: Sequence[str]) -> Removal:
+def removal_for(
+    fit: Fit, found: Intervals, b_lives: Sequence[str], times: Sequence[str]
+) -> Removal:
     """For the first B-life and the first time, or with none, about halfway through the data."""
     halfway = typed(max(float(f"{fit.sample.last_time / 2:.1g}"), fit.model.discrete))
-    return removal_gains(fit, [f"B{b_lives[0]}", f"survival({(times or [halfway])[0]})"])
+    names = f"B{b_lives[0]}", f"survival({(times or [halfway])[0]})"
+    return removal_from(fit, names, misfit=bool(found.goodness and found.goodness.rejected))
 
 
 def add_removal(
@@ -61,6 +64,8 @@ def removal_sentences(dataset: Dataset, fit: Fit, removal: Removal) -> list[str]
     if removal.refuted:
         so = "" if removal.shock else ", so this model cannot say what removing one would gain"
         said.append(f"But the causes do not act alone ({removal.independence.evidence}){so}.")
+    if removal.misfit and not removal.observed:
+        said.append("As the model does not fit, it cannot say what removing a cause would gain.")
     if gain is None:
         return said
     asked, values = quantity(fit.model, gain.quantity), (gain.now, gain.without, gain.at_best)
@@ -74,10 +79,14 @@ def removal_sentences(dataset: Dataset, fit: Fit, removal: Removal) -> list[str]
     if removal.refuted or isinstance(fit.model, CommonShock):
         said.append(f"With a common shock, r{change}.")
     else:
-        said.append(f"R{change}, if the causes act independently.")
+        start = "By the nonparametric curves, r" if removal.misfit else "R"
+        said.append(f"{start}{change}, if the causes act independently.")
+    if gain.extrapolated:
+        end = dataset.time(fit.sample.last_time)
+        said.append(f"The data end at {end}, so that rests on the model's tail.")
     lead = "Under any dependence,"
     if removal.independence.verdict == "untestable" and not isinstance(fit.model, CommonShock):
-        lead = "These data cannot test that. Under any dependence,"
+        lead = "These data cannot test independence. Under any dependence,"
     upper = "upwards, with no bound" if math.isinf(gain.at_best) else f"to {best}"
     return [*said, f"{lead} it could be anywhere from {now} {upper}."]
 
@@ -88,10 +97,16 @@ def removal_tables(
     """`found` has the limits of the fit's own gains."""
     bounds = (
         "Whatever the dependence, the value lies between 'Now' and the best case, which are "
-        "themselves estimates, from the model's incidences."
+        "themselves estimates, from the incidences up to the end of the data."
     )
     frame, verdict = _frame(dataset, fit, removal.gains, found), removal.independence
     shocked = f"The shock is taken to go on as before, as are the other causes. {bounds}"
+    if removal.observed:
+        frame = _frame(dataset, fit, removal.observed, None)
+        bounds += " As the model does not fit, all are read from the nonparametric curves."
+    elif removal.misfit:
+        caption = "The model does not fit, so do not rely on these figures."
+        return [Table(TITLE, frame.drop(columns=AT_BEST), caption, folded=True)]
     if isinstance(fit.model, CommonShock):
         return [Table(TITLE, frame, shocked)]
     rests = "This rests on independence: the other causes are taken to go on as before."

@@ -137,7 +137,7 @@ def _output(reading: Reading, chosen: Modelling, arguments: argparse.Namespace) 
         extra.append(tests_table(tests).frame)
         notes += distance_notes(tests)
     if len(fitted.model.causes) > 1:
-        removal = removal_for(fitted, arguments.b_life or ["10"], arguments.at)
+        removal = removal_for(fitted, found, arguments.b_life or ["10"], arguments.at)
         values["removal"] = _removal(removal)
         extra += removal_sentences(dataset := Dataset(reading), fitted, removal)
         for table in removal_tables(dataset, fitted, removal):
@@ -169,7 +169,9 @@ def _verdict(goodness: Diagnosis) -> dict[str, Any]:
 def _removal(removal: Removal) -> dict[str, Any]:
     return {
         "independence": asdict(removal.independence),
+        "misfit": removal.misfit,
         "gains": [asdict(each) for each in removal.gains],
+        "observed": [asdict(each) for each in removal.observed],
         "with_shock": [asdict(each) for each in removal.with_shock],
     }
 
