@@ -9,19 +9,22 @@ from dataclasses import dataclass
 from ..confidence import require_confidence
 from ..errors import AnalysisError
 from ..phrases import percent, quoted, time_text
-from .units import Usage, in_data_unit, unit_name
+from .units import MULTIPLIERS, Usage, in_data_unit, unit_name
 
 EXAMPLES = "'B10 of at least 5,000 hours' or '99% survive 2 years'"
-MULTIPLIERS = {"k": 1e3, "thousand": 1e3, "million": 1e6}
 NUMBER = r"(?:\d[\d,.]*|\.\d+)(?:e[+-]?\d{1,2})?"
-AT_LEAST = r"(?:(?:of|is|must be|shall be) )?(?:at least|no less than|>=|>|≥|=|:|of|is)?"
+AT_LEAST = (
+    r"(?:(?:of|is|(?:must|shall|should)(?: be)?) )?"
+    r"(?:at least|not? less than|exceeds?|>=|>|≥|=|:|of|is)?"
+)
+OR_MORE = re.compile(r" (?:minimum|at least|or (?:more|longer))$")
 TIME = rf"(?P<life>{NUMBER}) ?(?P<unit>[^\W\d][^\d%<>=()]*?)?"
 SHARE = rf"(?P<share>{NUMBER}) ?(?P<percent>%|percent)"
 MAYBE_SHARE = SHARE + "?"
 WHO = r"(?: of)?(?: the)?(?: units| parts)?(?: must| shall| should| may| to)?"
 UNTIL = r"(?: (?:for|past|to|at|until|beyond|over|by|within|in|before|after))?(?: at least)?"
 SURVIVE = r"(?:surviv(?:e|es|al)|last|reliab(?:le|ility))"
-AT_MOST = r"(?:at most|no more than|(?:less|fewer) than|under)"
+AT_MOST = r"(?:at most|not? more than|(?:less|fewer) than|under)"
 B_LIFE = rf"[bl] ?(?P<share>{NUMBER})(?P<percent>)(?![\d,.])(?:[ -]life)? ?{AT_LEAST} ?{TIME}"
 FAILING = rf"{AT_MOST} {SHARE}{WHO} fail(?:ed|ures)?{UNTIL} {TIME}"
 SURVIVING = (
@@ -30,6 +33,8 @@ SURVIVING = (
     rf"(?:reliability at |[rs] ?\( ?){TIME}(?: ?\))? ?{AT_LEAST} ?(?<![\d,.]){MAYBE_SHARE}",
 )
 CONFIDENCE = re.compile(rf",? (?:(?:with|at) )?(?:a )?({NUMBER}) ?% confidence(?: level)?")
+SHORTHAND = re.compile(r"^r ?([1-9]\d(?:\.\d+)?) ?/? ?c ?([1-9]\d(?:\.\d+)?)\b")  # R95/C90
+PER_MILLION = re.compile(rf"({NUMBER}) ?ppm\b")
 USAGE = re.compile(rf",? (?:at|with) ({NUMBER}) ?([^\d/]+?)(?: an? | per | ?/ ?)([^\d/]+)$")
 
 
@@ -89,7 +94,7 @@ def read_requirement(text: str, *, unit: str = "", confidence: float = 0.95) -> 
 
     Words such as "with 90% confidence" take the place of `confidence`.
     """
-    words = " ".join(text[:300].lower().split()).rstrip(".")
+    words = _spelled_out(text)
     confidence = stated_confidence(words) or confidence
     words, usage = CONFIDENCE.sub("", words, count=1), None
     if rate := USAGE.search(words):
@@ -97,6 +102,7 @@ def read_requirement(text: str, *, unit: str = "", confidence: float = 0.95) -> 
         usage = Usage(_amount(rate[1]), unit_name(rate[2]), unit_name(rate[3]))
         if not usage.amount:
             raise AnalysisError("Give the requirement a rate of use above 0.")
+    words = OR_MORE.sub("", words)
     for pattern in (B_LIFE, FAILING, *SURVIVING):
         if match := re.fullmatch(pattern, words):
             share = _number(match["share"]) / (1 if match["percent"] is None else 100)
@@ -111,9 +117,15 @@ def read_requirement(text: str, *, unit: str = "", confidence: float = 0.95) -> 
 
 
 def stated_confidence(text: str) -> float | None:
-    if not (match := CONFIDENCE.search(" ".join(text.lower().split()))):
+    if not (match := CONFIDENCE.search(_spelled_out(text))):
         return None
     return require_confidence(_number(match[1]) / 100)
+
+
+def _spelled_out(text: str) -> str:
+    words = " ".join(text[:300].lower().split()).rstrip(".")
+    words = SHORTHAND.sub(r"\1% reliability with \2% confidence", words)
+    return PER_MILLION.sub(lambda match: f"{_amount(match[1]) / 1e4:.12g}%", words)
 
 
 def _life(digits: str, unit: str, recorded: str) -> tuple[float, str]:

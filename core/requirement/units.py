@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 
 from ..errors import AnalysisError
@@ -13,6 +14,9 @@ from ..reading.vocabulary import UNITS
 RUNNING = {name: DAYS_IN[name] for name in ("seconds", "minutes", "hours")}
 CALENDAR = {name: days for name, days in DAYS_IN.items() if name not in RUNNING}
 KINDS = (RUNNING, CALENDAR, {"km": 1.0, "miles": 1.609344}, {"cycles": 1.0, "kilocycles": 1000.0})
+MULTIPLIERS = {"k": 1e3, "thousand": 1e3, "million": 1e6}
+MULTIPLE = re.compile(r"[x×]? ?(?:10\^(\d)|(10+|1(?:,000)+)|(thousand|million)s?(?: of)?) (.+)")
+IN_USE = re.compile(r"^(?:operating|running|service) | (?:of|in) (?:operation|use|service)$")
 
 
 @dataclass(frozen=True)
@@ -43,7 +47,7 @@ class UsageNeeded(AnalysisError):
 
 
 def unit_name(text: str) -> str:
-    words = " ".join(text.lower().split())
+    words = IN_USE.sub("", " ".join(text.lower().split()))
     return UNITS.get(words, words)
 
 
@@ -53,7 +57,7 @@ def in_data_unit(life: float, unit: str, recorded: str, usage: Usage | None) -> 
     if unit and not own:
         raise AnalysisError(
             f"The requirement is in {unit}, but the data name no unit of time.",
-            remedy="Name theirs, on the Data page or with --unit, or leave the unit out.",
+            remedy="Name theirs (on the Data page, by --unit or by unit=), or leave the unit out.",
         )
     if (factor := _factor(unit or own, own)) is not None:
         if usage:
@@ -64,7 +68,7 @@ def in_data_unit(life: float, unit: str, recorded: str, usage: Usage | None) -> 
         how = f"at {time_text(factor, shown, 7)} per {singular(unit)}"
         return _tidy(life * factor), "" if factor == 1 else how
     if usage is None:
-        raise UsageNeeded(unit, own)
+        raise UsageNeeded(unit, _multiple(own)[1])
     if usage.amount > (_nonstop(usage.unit, usage.per) or usage.amount) * 1.003:  # a leap year
         raise AnalysisError(
             f"A {singular(usage.per)} does not have {time_text(usage.amount, usage.unit, 7)}.",
@@ -77,14 +81,26 @@ def in_data_unit(life: float, unit: str, recorded: str, usage: Usage | None) -> 
             return _tidy(life * before * rate * after), how
     raise AnalysisError(
         f"A rate of {quoted(how.removeprefix('at '))} does not lead from {unit} to {shown}.",
-        remedy=f"End the requirement with '{UsageNeeded(unit, own).answer(None)}'.",
+        remedy=f"End the requirement with '{UsageNeeded(unit, _multiple(own)[1]).answer(None)}'.",
     )
 
 
 def _factor(unit: str, wanted: str) -> float | None:
+    (times, unit), (wanted_times, wanted) = _multiple(unit), _multiple(wanted)
+    ratio = times / wanted_times
     if unit.removesuffix("s") == wanted.removesuffix("s"):
-        return 1.0
-    return next((k[unit] / k[wanted] for k in KINDS if unit in k and wanted in k), None)
+        return ratio
+    return next((ratio * k[unit] / k[wanted] for k in KINDS if unit in k and wanted in k), None)
+
+
+def _multiple(unit: str) -> tuple[float, str]:
+    """A header may count in "1000 km", "x1000 cycles" or "10^3 h"."""
+    if not (match := MULTIPLE.fullmatch(unit)):
+        return 1.0, unit
+    power, digits, word, base = match.groups()
+    if word:
+        return MULTIPLIERS[word], unit_name(base)
+    return 10.0 ** int(power) if power else float(digits.replace(",", "")), unit_name(base)
 
 
 def _nonstop(unit: str, per: str) -> float | None:

@@ -13,6 +13,11 @@ from core.requirement.units import UsageNeeded
         ("L10 life ≥ 5k hrs", 0.9, 5000, "B10"),
         ("B1 life must be at least 90 minutes", 0.99, 1.5, "B1"),
         ("B10 5000", 0.9, 5000, "B10"),
+        ("B10 shall exceed 5000 operating hours", 0.9, 5000, "B10"),
+        ("B10 not less than 5000 hours of operation", 0.9, 5000, "B10"),
+        ("B10: 5000 hours minimum", 0.9, 5000, "B10"),
+        ("R90/C95 at 700 hours", 0.9, 700, "survival(700)"),
+        ("at most 1,500 ppm fail by 700 hours", 0.9985, 700, "survival(700)"),
         ("99% survive 700", 0.99, 700, "survival(700)"),
         ("At least 99.9 % of units must last for 1,200.5 hours", 0.999, 1200.5, "survival(1200.5)"),
         ("95% reliability at 700 hours", 0.95, 700, "survival(700)"),
@@ -32,6 +37,7 @@ def test_a_confidence_in_the_words_is_the_one_used():
     text = "99% survive 2 years with 90% confidence at 8 hours a day"
     found = read_requirement(text, unit="hours", confidence=0.99)
     assert (found.confidence, found.life) == (0.9, 2 * 365.25 * 8)
+    assert read_requirement("R99C90 at 5", confidence=0.99).confidence == 0.9
     assert str(found) == "99% survive 5,844 hours (2 years at 8 hours per day)"
 
 
@@ -48,6 +54,10 @@ def test_a_confidence_in_the_words_is_the_one_used():
         ("2 years at 100 miles per month", "km", 2400 * 1.609344),
         ("5000 hours at 10 hours/day", "days", 500),
         ("600 cycles at 3 cycles an hour", "hours", 200),
+        ("5000 km", "1000 km", 5),
+        ("5000 miles", "thousands of km", 8.04672),
+        ("2 million cycles", "x1000 cycles", 2000),
+        ("5000 hours", "10^3 h", 5),
         ("1 flight", "flights", 1),
     ],
 )
@@ -61,6 +71,7 @@ def test_a_life_is_converted_to_the_unit_of_the_data(life, unit, expected):
         ("2 years", "hours", "How many hours per year?", 20),
         ("2 years", "km", "How many km per year?", 20),
         ("2 years", "cycles", "How many cycles per year?", 20),
+        ("2 years", "1,000 km", "How many km per year?", 0.02),
         ("500 hours", "days", "How many hours per day?", 50),
         ("500 hours", "cycles", "How many cycles per hour?", 5000),
     ],
