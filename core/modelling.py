@@ -33,7 +33,7 @@ from .models.comparison import Ranking, rank
 from .models.fitting import fit_named
 from .models.rank_regression import ESTIMATORS, LIKELIHOOD, fit_ranks, has_straight_paper
 from .phrases import LISTED, listed
-from .sample import Sample
+from .sample import Sample, require_sample
 from .streams import DEFAULT_REPLICATES, DEFAULT_SEED
 from .stress.fitting import StressChoice, fit_stresses
 
@@ -93,6 +93,7 @@ def fit(
     the life at their values in `use`, from `only_cause` if one is named. `skip_missing` leaves
     out the rows that lack a stress.
     """
+    require_sample(sample)
     if stresses or use or only_cause:
         name = one_model(model, causes, estimator)
         asked = StressChoice(stresses or {}, use or {}, only_cause, skip_missing)

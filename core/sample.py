@@ -98,14 +98,7 @@ class Sample:
         if are_names(group, groups):
             group, groups = group_positions(group, groups)
         require_at_most(len(causes), MAX_CAUSES, "causes", "Merge the rare ones.")
-        try:
-            numbers = [
-                np.array(each, dtype=float, ndmin=1) for each in (lower, upper, entry, count)
-            ]
-            codes = [np.array(each, dtype=np.int64, ndmin=1) for each in (cause, group)]
-            arrays = np.broadcast_arrays(*numbers, *codes)
-        except (TypeError, ValueError):
-            raise AnalysisError("Give each column as numbers, all of the same length.") from None
+        arrays = _as_numbers(lower, upper, entry, count, codes=(cause, group))
         columns: dict[str, Any] = dict(zip(_COLUMNS, arrays, strict=True))
         _check(columns, len(causes), len(groups))
         columns["count"] = columns["count"].astype(np.int64)
@@ -136,7 +129,8 @@ class Sample:
         status = np.asarray(failed)
         if not np.isin(status, (0, 1)).all():
             raise AnalysisError("Give `failed` as True or False (or 1 or 0) for each unit.")
-        return cls(time, np.where(status, time, np.inf), **columns)
+        ages, status = _as_numbers(time, status)
+        return cls(ages, np.where(status, ages, np.inf), **columns)
 
     @cached_property
     def failed(self) -> Bools:
@@ -246,6 +240,28 @@ def _mask_warning(masks: Ints, causes: Sequence[str]) -> str:
 
 
 _COLUMNS = ("lower", "upper", "entry", "count", "cause", "group")
+
+
+def require_sample(given: object) -> Sample:
+    if not isinstance(given, Sample):
+        raise AnalysisError(
+            f"The data must be a Sample, and not a {type(given).__name__}.",
+            remedy="Make one with read_sample or Sample.from_times. A fit has its own as .sample.",
+        )
+    return given
+
+
+def _as_numbers(*columns: Any, codes: Sequence[Any] = ()) -> Sequence[Any]:
+    try:
+        if any(np.asarray(each).dtype.kind in "mM" for each in columns):
+            raise AnalysisError("Give times as numbers in one unit, not as dates or durations.")
+        numbers = [np.array(each, dtype=float, ndmin=1) for each in columns]
+        whole = [np.array(each, dtype=np.int64, ndmin=1) for each in codes]
+        return np.broadcast_arrays(*numbers, *whole)
+    except AnalysisError:
+        raise
+    except (TypeError, ValueError):
+        raise AnalysisError("Give each column as numbers, all of the same length.") from None
 
 
 def _check(columns: dict[str, Any], causes: int, groups: int) -> None:

@@ -17,7 +17,7 @@ from ..models import Fit
 from ..models.automatic import ChosenFit
 from ..models.threshold import Threshold
 from ..phrases import counted, listed
-from ..sample import Sample
+from ..sample import Sample, require_sample
 from .laws import LifeLaw, ModelLaw, Resampling, laws_of
 
 LATE_THRESHOLD = (
@@ -47,7 +47,7 @@ class Basis:
         cls, sample: Sample, model: str, causes: str, confidence: Confidence, resampling: Resampling
     ) -> Basis:
         asked = validated(ModelChoice, {"model": model, "causes": causes}, "An option")
-        return cls(sample, asked, confidence, resampling)
+        return cls(require_sample(sample), asked, confidence, resampling)
 
     def modelled(self, sample: Sample | None = None, part: str = "") -> Modelling:
         if not (sample := sample or self.sample).failures:

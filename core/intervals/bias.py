@@ -11,7 +11,7 @@ from ..arrays import quietly
 from ..designs import Design
 from ..errors import AnalysisError
 from ..models import Fit
-from ..models.rank_regression import likelihood_fit
+from ..models.rank_regression import require_likelihood
 from ..quantities import values_of
 from ..streams import DEFAULT_REPLICATES, DEFAULT_SEED
 from .inference import Inference
@@ -40,7 +40,8 @@ def bootstrap_bias(
     seed: int = DEFAULT_SEED,
 ) -> dict[str, Bias]:
     """From the replicates that `confidence_limits` draws for this method and seed."""
-    return bias_in(Inference(likelihood_fit(fit), quantities, design, replicates, seed), method)
+    require_likelihood(fit, "bootstrap")
+    return bias_in(Inference(fit, quantities, design, replicates, seed), method)
 
 
 @quietly

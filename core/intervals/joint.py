@@ -11,7 +11,7 @@ from ..confidence import require_confidence
 from ..errors import AnalysisError
 from ..models import Fit
 from ..models.optimise import maximise
-from ..models.rank_regression import likelihood_fit
+from ..models.rank_regression import require_likelihood
 
 RAYS, MOST_STEPS = 120, 45
 GROWTH = 1.5  # of a ray in one step, so that the other parameters can follow
@@ -52,7 +52,7 @@ class JointRegion:
 @quietly
 def covariance(fit: Fit) -> Covariance:
     """Of the maximum likelihood estimates, taking the model as known."""
-    fit = likelihood_fit(fit)
+    require_likelihood(fit, "covariance")
     model, linked = fit.model, fit.estimates.covariance[0]
     if fit.on_edge or not model.has_errors(fit.theta) or not np.isfinite(linked).all():
         raise AnalysisError(
@@ -71,7 +71,7 @@ def covariance(fit: Fit) -> Covariance:
 def joint_region(fit: Fit, first: str, second: str, *, level: float = 0.95) -> JointRegion:
     """The pairs of values that a likelihood-ratio test on 2 degrees of freedom does not reject,
     with any other parameters profiled out, and the Wald ellipse that approximates them."""
-    fit, radius = likelihood_fit(fit), np.sqrt(-2 * np.log1p(-require_confidence(level)))
+    radius = np.sqrt(-2 * np.log1p(-require_confidence(level)))
     model, spread = fit.model, covariance(fit)
     if first == second or not {first, second} <= set(spread.names):
         raise AnalysisError(

@@ -145,7 +145,7 @@ class Fit(Population):
             edges = "; or ".join(dict.fromkeys(e.edge for e in self.model.distributions if e.edge))
             return (
                 f"The estimate of {' and '.join(reached)} is on the boundary of its range: "
-                f"{edges}. Standard errors do not apply there. The simpler model fits as well.",
+                f"{edges}. Standard errors do not apply there.",
             )
         return (
             f"The likelihood is nearly flat in {' and '.join(self.undetermined)}: other values, up "

@@ -85,6 +85,13 @@ def likelihood_fit(fit: Fit) -> Fit:
     return (fit.likelihood or fit) if isinstance(fit, RankFit) else fit
 
 
+def require_likelihood(fit: Fit, what: str) -> None:
+    if isinstance(fit, RankFit):
+        raise AnalysisError(
+            f"A rank regression has no {what}.", remedy="Fit by maximum likelihood for that."
+        )
+
+
 def has_straight_paper(distribution: Distribution) -> bool:
     return isinstance(distribution, LocationScale | Shifted | Exponential | ShiftedExponential)
 

@@ -11,6 +11,7 @@ from ..confidence import Confidence
 from ..designs import Design, Plan
 from ..errors import AnalysisError
 from ..models import Population
+from ..models.accelerated import Accelerated
 from ..phrases import number
 from ..quantities import linked, natural, quantity
 from .information import slopes
@@ -44,6 +45,11 @@ class Aim:
 
     def __init__(self, truth: Population, name: str = "B10", level: float = 0.95) -> None:
         model = truth.model
+        if isinstance(model, Accelerated):
+            raise AnalysisError(
+                "A plan is for a test at one condition, and this fit has stresses.",
+                remedy="Give a population with the fit's parameters at that condition.",
+            )
         if not model.regular:
             raise AnalysisError(
                 f"{model.label} has a threshold, for which large-sample precision does not hold.",

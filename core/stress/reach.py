@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..conditions.levels import unexplained
-from ..conditions.relationships import LINEAR
+from ..conditions.relationships import DEGREES, LINEAR, POWER, degrees_in
 from ..conditions.stresses import Stress
 from ..models import Fit
 from ..phrases import listed, named, number, p_text, quoted
@@ -107,6 +107,12 @@ def other_doubts(fit: Fit, checks: StressChecks) -> list[str]:
                 f"Life rises with {quoted(stress.column)}, which is unusual for a stress. Check "
                 "that this is the right column."
             )
+    found += [
+        f"{quoted(each.column)} is a temperature whose zero is arbitrary, so a power of it has no "
+        "physical meaning. Arrhenius is the usual relationship."
+        for each in conditions.stresses
+        if each.relationship is POWER and degrees_in(each.column) - {DEGREES["k"]}
+    ]
     shares = zip(conditions.owners, unexplained(conditions), strict=True)
     close = list(dict.fromkeys(e.column for e, share in shares if share < NEARLY_CONFOUNDED))
     if len(close) > 1:

@@ -101,3 +101,12 @@ def test_the_bias_of_the_two_parameter_exponential_is_known_exactly():
     assert found["scale"].bias == pytest.approx(-step, abs=3 * found["scale"].chance)
     assert found["threshold"].bias == pytest.approx(step, abs=3 * found["threshold"].chance)
     assert found["threshold"].chance == pytest.approx(step / 1999**0.5, rel=0.1)
+
+
+@pytest.mark.parametrize(
+    "asked",
+    [covariance, lambda f: joint_region(f, "shape", "scale"), lambda f: bootstrap_bias(f, "shape")],
+)
+def test_a_rank_regression_is_not_swapped_for_the_likelihood(asked):
+    with pytest.raises(AnalysisError, match="rank regression has no"):
+        asked(fit(example_sample("pumps"), "weibull", estimator="rank-x"))

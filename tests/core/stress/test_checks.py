@@ -132,3 +132,8 @@ def test_fewer_rows_keep_rare_failures_and_stand_for_all_the_units():
     small = fewer_rows(sample, 10_000)
     assert len(small.count) <= 10_000 and small.failures == 50
     assert small.units == pytest.approx(100_000, rel=0.05)
+
+
+def test_a_power_of_degrees_celsius_is_doubted():
+    assert "zero is arbitrary" in warnings(fitted(oven_test(), stresses={"celsius": "power"}))
+    assert "zero is arbitrary" not in warnings(fitted(oven_test()))

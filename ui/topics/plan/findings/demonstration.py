@@ -60,14 +60,18 @@ def section(
 def _headline(test: Demonstration, clock: PlanClock) -> str:
     duration, life = "the required life", ""
     if test.duration and test.life:
-        enough = rounded_up(test.duration, 4) if test.found == "duration" else test.duration
-        duration, life = clock.time(enough, 7), f" at {clock.time(test.life, 7)}"
+        duration, life = clock.time(_enough(test), 7), f" at {clock.time(test.life, 7)}"
     passing = f"at most {test.failures:,} fail{'s' * (test.failures == 1)}"
     return (
         f"Run {counted(test.units, 'unit')} for {duration}. If "
         f"{passing if test.failures else 'none fails'}, that shows {percent(test.reliability, 9)} "
         f"reliability{life} with {percent(test.confidence, 6)} confidence."
     )
+
+
+def _enough(test: Demonstration) -> float:
+    assert test.duration
+    return rounded_up(test.duration, 4) if test.found == "duration" else test.duration
 
 
 def _chances(test: Demonstration, expected: float | None) -> str:
@@ -87,7 +91,7 @@ def _chance(value: float) -> str:
 def _alternatives(test: Demonstration, clock: PlanClock, expected: float | None) -> Table:
     frame = pd.DataFrame(
         {"Failures allowed": each.failures, "Units": each.units}
-        | ({clock.titled("Duration"): each.duration} if each.duration else {})
+        | ({clock.titled("Duration"): _enough(each)} if each.duration else {})
         | {f"Reliability that passes {percent(LIKELY)}": float(each.reliability_passing(LIKELY))}
         | ({} if expected is None else {"Chance to pass": float(each.chance_to_pass(expected))})
         for each in test.alternatives()
