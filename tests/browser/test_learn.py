@@ -31,3 +31,5 @@ def test_from_a_teachers_address_bar_to_the_real_page_and_back(page):
     expect(page).to_have_url(re.compile(r"/fit\?work=\w+$"))
     page.go_back()
     expect(headline(page)).to_contain_text("One inspection, at 500 hours")
+    settle(page)
+    expect(page).to_have_url(changed)

@@ -31,6 +31,8 @@
       const url = named(address);
       (url.pathname === location.pathname ? replace : push)(state, title, url);
     };
+    history.replaceState = (state, title, address) =>
+      replace(state, title, named(address ?? location.href));
     const onStep = (event) => {
       const url = named(location.href);
       // The bare address only leads on to the first page, so Back has to pass over it.
