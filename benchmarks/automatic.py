@@ -109,7 +109,7 @@ def simple(samples: int) -> Iterator[dict[str, Any]]:
         rows = zip(misses(now, truth), misses(then, truth), widths[0] / widths[1], strict=True)
         for row, old, ratio in rows:
             case = {"Truth": name, "Units": units, "Failing": failing}
-            yield case | row | {"Released": old["Coverage"], "Width": ratio}
+            yield case | row | {"Naive": old["Coverage"], "Width": ratio}
 
 
 def misfits(samples: int) -> Iterator[dict[str, Any]]:
