@@ -8,10 +8,9 @@ import numpy as np
 
 from ..arrays import Floats, Ints, quietly
 from ..errors import AnalysisError
-from ..failure_rate.calibrated import FEWEST_REPLICATES
+from ..failure_rate.calibrated import FEWEST_REPLICATES, constant_rate_test
 from ..failure_rate.published import ControlChart, published_tests
-from ..failure_rate.scenario import RateScenario
-from ..failure_rate.verdicts import verdicts
+from ..failure_rate.steady import Histories
 from ..independence.chi_square import HALVES, chi_square_tests
 from ..independence.counting import cause_tables
 from ..independence.resampled import resampled_test
@@ -24,15 +23,16 @@ from ..streams import stream
 from .rates import SimulatedRate
 
 SAMPLES, PERIODS = 100, 24
-# A chart costs its periods and a fixed amount more. So much work takes about a third of a second.
-WORK, WORK_A_CHART = 2150, 29
-RATE_TESTS = ("frcc1", "frcc2", "frcc1s", "frcc2s", "recommended")
+CHARTED_SAMPLES = 300
+# A calibrated test costs its periods and a fixed amount more. So much takes a fifth of a second.
+WORK, WORK_A_TEST = 1500, 5
+CHARTS = ("frcc1", "frcc2", "frcc1s", "frcc2s")
 CAUSE_TESTS = ("recommended", "modified-crowder", "pearson", "mantel-haenszel")
 
 
 @dataclass(frozen=True)
 class SteadyCharts:
-    """Each test's false `alarms`, and the `charts` of the first sample that could be tested."""
+    """Each test's false `alarms`, and the `charts` of the first sample."""
 
     alarms: dict[str, SimulatedRate]
     charts: dict[str, ControlChart]
@@ -40,18 +40,23 @@ class SteadyCharts:
 
 
 def steady_charts(p: float, units: int, seed: int) -> SteadyCharts:
-    """Complete geometric samples, whose failure rate is `p` in every period."""
+    """Complete geometric samples, whose failure rate is `p` in every period.
+
+    The calibrated test simulates anew for each, so it is run on only the first of them.
+    """
     rng = stream(seed, "false alarms")
-    samples = 5 * round(WORK / (WORK_A_CHART - np.log(units) / np.log1p(-p)) / 5)
-    scenario = RateScenario(model="geometric", parameters={"p": p}, units=units)
-    tested = [
-        (sample, rejects)
-        for sample in scenario.samples(samples, rng)
-        if (rejects := verdicts(life_table(sample, 1), "grid", FEWEST_REPLICATES, rng)[0])
-    ]
-    alarms = {name: SimulatedRate.of([each[name] for _, each in tested]) for name in RATE_TESTS}
-    first = tested[0][0]
-    return SteadyCharts(alarms, published_tests(life_table(first, 1)).charts, first)
+    lives = rng.geometric(p, (CHARTED_SAMPLES, units))
+    failed = np.array([np.bincount(each - 1, minlength=lives.max()) for each in lives])
+    at_risk = units - failed.cumsum(axis=1) + failed
+    first = Sample.from_times(lives[0])
+    histories, like = Histories(failed, at_risk, at_risk), life_table(first, 1)
+    tables = [histories.table(row, like) for row in range(CHARTED_SAMPLES)]
+    charts = [published_tests(table).charts for table in tables]
+    alarms = {name: SimulatedRate.of([each[name].reject for each in charts]) for name in CHARTS}
+    tested = 10 * round(WORK / (WORK_A_TEST - np.log(units) / np.log1p(-p)) / 10)
+    tests = (constant_rate_test(t, seed=rng, replicates=FEWEST_REPLICATES) for t in tables[:tested])
+    alarms["recommended"] = SimulatedRate.of([each.reject for each in tests])
+    return SteadyCharts(alarms, charts[0], first)
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,12 @@
 """The lessons' numbers, against algebra, SciPy and figures from independent prototypes."""
 
+from dataclasses import astuple
+
 import numpy as np
 import pytest
 from scipy import stats
 
+from core.failure_rate.published import published_tests
 from core.lessons.censoring import stopped_test
 from core.lessons.coverage import carrier_intervals, hundred_intervals
 from core.lessons.inspection import spacing_loss, withdrawal_loss
@@ -11,6 +14,7 @@ from core.lessons.rates import SimulatedRate
 from core.lessons.rejections import shared_delay, steady_charts
 from core.lessons.schemes import scheme_trade
 from core.lessons.shapes import life_curves
+from core.periods import life_table
 from tests.chance import about
 
 
@@ -143,6 +147,13 @@ def test_raw_charts_reject_a_constant_rate_and_the_calibrated_test_keeps_its_lev
     alarms = steady_charts(0.25, 50, seed=1).alarms
     assert min(alarms["frcc1"].share, alarms["frcc2"].share) >= 0.7
     assert near(alarms["recommended"], 5) and near(alarms["frcc2s"], 2)
+    assert alarms["frcc2"].error < 0.02 and alarms["recommended"].samples == 80
+
+
+def test_the_chart_that_is_shown_is_that_of_the_sample_handed_over():
+    found = steady_charts(0.15, 25, seed=3)
+    for name, chart in published_tests(life_table(found.sample, 1)).charts.items():
+        np.testing.assert_array_equal(astuple(found.charts[name]), astuple(chart))
 
 
 def test_size_and_power_against_a_shared_delay_are_as_a_prototype_measured():

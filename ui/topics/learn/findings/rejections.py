@@ -7,8 +7,8 @@ from core.failure_rate.verdicts import TESTS
 from core.independence.outcomes import TEST_LABELS
 from core.lessons.rates import SimulatedRate
 from core.lessons.rejections import (
+    CHARTS,
     PERIODS,
-    RATE_TESTS,
     SAMPLES,
     SharedDelay,
     shared_delay,
@@ -21,7 +21,6 @@ from ui.topics.learn.charts.rejections import Bar, alarms_chart, ties_chart
 from ui.topics.learn.findings.lesson import MONTE_CARLO, Lesson, Taught, rate_text
 from ui.topics.learn.settings import Control, steps
 
-CHARTS = {name: TESTS[name] for name in RATE_TESTS if name != "recommended"}
 CAUSE_LABELS = TEST_LABELS | {"recommended": "Resampled"}
 AGAINST_THE_LEVEL = {
     -1: ", unusually seldom for a 5% test",
@@ -47,11 +46,12 @@ def _false_alarms(chart: str, p: float, units: int, seed: int) -> Taught:
     alarms, shown = found.alarms[chart], found.charts[chart]
     calibrated = found.alarms["recommended"]
     findings = [
-        f"The failure rate is truly constant, and {CHARTS[chart]} rejects that in "
+        f"The failure rate is truly constant, and {TESTS[chart]} rejects that in "
         f"{rate_text(alarms)} of {alarms.samples} samples{_judged(alarms)}.",
-        f"The calibrated test does so in {rate_text(calibrated)}{_judged(calibrated)}. The sample "
-        f"drawn has {counted(int(shown.signals.sum()), 'signal')} in "
-        f"{counted(shown.points, 'point')}, so {CHARTS[chart]} "
+        f"The calibrated test is built to reject in 5%. On the first {calibrated.samples} it does "
+        f"so in {rate_text(calibrated)}{_judged(calibrated)}. The sample drawn has "
+        f"{counted(int(shown.signals.sum()), 'signal')} in {counted(shown.points, 'point')}, "
+        f"so {TESTS[chart]} "
         f"{'rejects' if shown.reject else 'passes'} it.",
     ]
     if calibrated.against(ALPHA) > 0:
@@ -105,7 +105,7 @@ FALSE_ALARMS = Lesson(
     "False alarms (Alghamdi)",
     "Does a point outside the bounds mean that the rate has changed?",
     (
-        Control("chart", "Control chart", CHARTS, "frcc2"),
+        Control("chart", "Control chart", {name: TESTS[name] for name in CHARTS}, "frcc2"),
         Control("p", "Chance to fail in a period", steps(0.15, 0.4, 0.05), 0.25),
         UNITS,
     ),
@@ -122,7 +122,8 @@ FALSE_ALARMS = Lesson(
         Explanation(
             "The lives here are geometric, so every rejection is a false alarm. The calibrated "
             "test, which the Failure rate page recommends, ranks a sample among others that are "
-            "simulated at a constant rate: 99 here. Longer charts get fewer samples, to stay quick."
+            "simulated at a constant rate: 99 here. That is slow, so it sees fewer samples than "
+            "the charts, and its rate has the wider margin."
         ),
     ),
     {
