@@ -27,12 +27,12 @@ h2.question {font-size: 1.15rem; font-weight: 600; color: #1F86C2; margin: 0; pa
 [data-testid="stSidebarUserContent"] {padding-block: .5rem 1rem}
 [data-testid="stSidebarUserContent"] [data-testid="stVerticalBlock"] {gap: .4rem}
 div.table {overflow-x: auto}
-.table table {width: 100%; border-collapse: collapse; font-size: .875rem}
-.table :is(th, td) {padding: .35rem .6rem; border-bottom: 1px solid #8A8F9840; text-align: left}
-.table th {font-weight: 600; vertical-align: bottom; border-bottom-color: #8A8F98}
-.table td {vertical-align: top; white-space: pre-wrap}
+.table table {min-width: min(100%, 24rem); border-collapse: collapse; font-size: .875rem}
+.table :is(th, td) {padding: .35rem clamp(.5rem, 1vw, .9rem); line-height: 1.4; text-align: left}
+.table th {font-weight: 600; vertical-align: bottom; border-bottom: 1px solid #8A8F98}
+.table td {vertical-align: top; white-space: pre; border-bottom: 1px solid #8A8F9840}
+.table td.prose {white-space: pre-wrap; min-width: 12em}
 .table .number {text-align: right; font-variant-numeric: tabular-nums}
-.table td.number {white-space: nowrap}
 .downloads {font-size: .875rem; opacity: .7; white-space: nowrap}
 .downloads button {all: unset; cursor: pointer; text-decoration: underline}
 .downloads button:focus-visible {outline: auto}

@@ -1,9 +1,11 @@
 """A table on a page, with its caption and its download."""
 
 import html
+import math
 from collections.abc import Callable
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
 from ui.results.export import csv_bytes, file_stem
@@ -12,11 +14,12 @@ from ui.widgets.text import plain, show_note
 
 SHOWN_ROWS = 1000
 UNSCROLLED_ROWS = 16
+UNBROKEN_CHARACTERS = 20  # a column of no longer texts keeps each on one line
 
 
 def show_table(table: Table, key: str) -> None:
     if not table.folded:
-        with st.container():
+        with st.container(gap="xsmall"):
             st.markdown(f"**{plain(table.title)}**")
             _show_body(table, key)
     elif len(table.frame) <= UNSCROLLED_ROWS:
@@ -53,26 +56,30 @@ def _show_body(table: Table, key: str) -> None:
 
 
 def _markup(table: Table) -> str:
-    formats = table.formats()
+    """A column of remarks in which nothing is remarked is left out."""
+    frame, formats = table.frame, table.formats()
+    kinds = {name: _kind(frame[name]) for name in frame if set(map(str, frame[name])) != {""}}
     head = "".join(
-        f'<th scope="col"{_alignment(*table.frame[name])}>{html.escape(str(name))}</th>'
-        for name in formats
+        f'<th scope="col" class="{kind}">{html.escape(str(name))}</th>'
+        for name, kind in kinds.items()
     )
-    body = "".join(
-        f"<tr>{''.join(map(_cell, row, formats.values()))}</tr>"
-        for row in table.frame.itertuples(index=False)
-    )
+    columns = [[_cell(each, formats[name], kinds[name]) for each in frame[name]] for name in kinds]
+    body = "".join(f"<tr>{''.join(row)}</tr>" for row in zip(*columns, strict=True))
     return (
         f'<div class="table" tabindex="0"><table aria-label="{html.escape(table.title)}">'
         f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>"
     )
 
 
-def _cell(value: Any, written: Callable[[Any], str]) -> str:
+def _cell(value: Any, written: Callable[[Any], str], kind: str) -> str:
     """Pointing at a number shows all its digits."""
-    in_full = f' title="{value}"' if isinstance(value, float) else ""
-    return f"<td{_alignment(value)}{in_full}>{html.escape(written(value))}</td>"
+    in_full = f' title="{value}"' if isinstance(value, float) and math.isfinite(value) else ""
+    return f'<td class="{kind}"{in_full}>{html.escape(written(value))}</td>'
 
 
-def _alignment(*values: Any) -> str:
-    return "" if any(isinstance(each, str) for each in values) else ' class="number"'
+def _kind(column: pd.Series) -> str:
+    """The class by which the shell's style aligns and wraps it."""
+    lengths = [len(each) for each in column if isinstance(each, str)]
+    if not any(lengths):
+        return "number"
+    return "prose" if max(lengths) > UNBROKEN_CHARACTERS else "label"
