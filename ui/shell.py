@@ -21,11 +21,24 @@ h2.question {font-size: 1.15rem; font-weight: 600; color: #1F86C2; margin: 0; pa
 [data-testid="stMainBlockContainer"] {padding-top: 3.2rem; max-width: 76rem}
 @media (min-width: 736px) {[data-testid="stMainBlockContainer"] {padding-inline: 2.5rem}}
 [data-testid="stAlertContainer"] {padding-block: .5rem}
-[data-testid="stHeading"] h1 {font-size: 2rem; padding: .3rem 0 .7rem}
+[data-testid="stHeading"] h1 {font-size: 2rem; padding: .3rem 0 .3rem}
 [data-testid="stSidebarHeader"] {height: 3rem; margin-bottom: 0}
 [data-testid="stSidebarNavLink"] {margin-block: 0}
 [data-testid="stSidebarUserContent"] {padding-block: .5rem 1rem}
 [data-testid="stSidebarUserContent"] [data-testid="stVerticalBlock"] {gap: .4rem}
+[data-testid="stTabs"] [role="tabpanel"]:has(.stPlotlyChart) {padding-top: .25rem}
+[class*="st-key-answer-"] > :not(:has(.stElementContainer)) {display: none}
+[class*="st-key-doubts-"] [data-testid="stAlertContainer"] {padding-inline: .6rem}
+[class*="st-key-doubts-"] [data-testid="stAlertContainer"] p {font-size: .9rem; line-height: 1.35}
+@media (min-width: 960px) {
+  [class*="st-key-answer-"] {
+    display: grid; grid-template: auto 1fr / minmax(0, 1fr) var(--side, 0);
+    gap: 0; margin-top: -.5rem}
+  [class*="st-key-answer-"]:has([class*="st-key-controls-"] *, .st-key-remedy) {--side: 26%}
+  [class*="st-key-answer-"]:has([class*="st-key-doubts-"] .stAlert) {--side: 35%}
+  [class*="st-key-answer-"] > * {grid-column: 2; padding: .5rem 0 .25rem 1.5rem}
+  [class*="st-key-answer-"] > :has(> [class*="st-key-charts-"]) {grid-area: 1 / 1 / 3; padding: 0}
+}
 div.table {overflow-x: auto}
 .table table {min-width: min(100%, 24rem); border-collapse: collapse; font-size: .875rem}
 .table :is(th, td) {padding: .35rem clamp(.5rem, 1vw, .9rem); line-height: 1.4; text-align: left}

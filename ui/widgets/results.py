@@ -31,11 +31,17 @@ def show_analysis(
 ) -> Section | None:
     """The whole body of a page. The options stay within reach when the analysis is refused.
 
-    The chart comes before them, and so fits the first screen. A few controls may go `beside` it.
+    The chart comes before them, and so fits the first screen. The doubts stand beside it, above
+    the few controls that go `beside` it too. The shell's style lays these out by their keys.
     """
     form = Form(space, analysis.name, analysis.settings)
     section, stopped = None, False
-    with st.container():
+    summary = st.container()
+    with st.container(key=f"answer.{analysis.name}"):
+        doubts = st.container(key=f"doubts.{analysis.name}", gap="xsmall")
+        chart_place = st.container(key=f"charts.{analysis.name}")
+        controls = st.container(key=f"controls.{analysis.name}")
+    with summary:
         try:
             section = awaited_section(space, analysis)
             stopped = section is None
@@ -44,18 +50,17 @@ def show_analysis(
             offer_example(space, analysis.example)
         if section:
             space.change(analysis.name)  # a page that gave a result belongs in the report
-            show_summary(section)
-        remedy = section.remedy if section else None
-        if remedy and not beside:
-            _offer_remedy(space, remedy)
-    chart_place = st.container()
+            show_findings(section.sentences)
+    if section:
+        with doubts if section.charts else summary:
+            for warning in section.warnings:
+                show_warning(warning)
+            if section.remedy:
+                _offer_remedy(space, section.remedy)
     # Options that rest on a fit must not take up the work that was just cancelled.
     with suppress(CancelledError), watched(patience(MOMENT if stopped else math.inf)):
         if beside:
-            chart_place, side = chart_place.columns([3, 1], gap="medium")
-            with side:
-                if remedy:
-                    _offer_remedy(space, remedy)
+            with controls:
                 beside(form)
         options(form)
     if section:
