@@ -2,10 +2,13 @@ import json
 
 import pytest
 
+from core.examples import example_project
 from tests.ui.driving import finish_jobs, open_page, page_tables, page_text
 from ui.findings import coverage_check
+from ui.results.dataset import Dataset
 from ui.state.projects import opened, saved
-from ui.topics.intervals.findings import coverage
+from ui.topics.intervals.findings import analyse, coverage
+from ui.topics.intervals.settings import Settings
 
 
 def test_every_method_that_applies_is_listed_and_the_others_say_why_not():
@@ -16,6 +19,24 @@ def test_every_method_that_applies_is_listed_and_the_others_say_why_not():
         [0.306927, 0.696797], abs=1e-6
     )
     assert "Bootstrap-t limits do not apply" in page_text(app)
+
+
+def test_a_small_failure_rate_is_in_the_same_unit_in_the_sentence_the_tables_and_the_charts():
+    dataset = Dataset.of(example_project("pumps"))
+    section = analyse(dataset, Settings(other_quantities="hazard(5000); B10"))
+    label, rate = (
+        "Failure rate at 5,000 hours, per 1,000 hours",
+        next(iter(section.results.values())),
+    )
+    assert section.findings[0].startswith(label) and rate < 1e-4
+    for table in section.tables:
+        assert table.frame["Quantity"][0] == label
+        assert table.frame["Estimate"][0] == pytest.approx(1000 * rate)
+        assert table.frame["Estimate"].iloc[-1] == pytest.approx(6409, abs=1)
+    charts = {each.title: each for each in section.charts}
+    for title in ("Bootstrap distribution", "Profile"):
+        drawn = charts[title].draw().data[0].x
+        assert min(drawn) < 1000 * rate < max(drawn)
 
 
 def test_quantities_level_and_side_are_the_users():

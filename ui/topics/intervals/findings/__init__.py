@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -17,7 +18,8 @@ from core.intervals.inference import Inference
 from core.intervals.methods import METHODS, RECOMMENDED
 from core.modelling import Modelling
 from core.models.base import Model
-from core.quantities import standard_names, values_of
+from core.quantities import quantity, standard_names, values_of
+from core.quantities.kinds import CauseHazard, Hazard
 from core.studies.automatic import AUTOMATIC_LIMITS
 from core.watching import in_steps
 from ui.charts.life import band, even_times, names_along
@@ -25,6 +27,7 @@ from ui.results import wording
 from ui.results.analysis import Analysis
 from ui.results.command import Command
 from ui.results.dataset import Dataset
+from ui.results.formatting import rate_unit
 from ui.results.section import Chart, Explanation, Section, Table
 from ui.results.wording import method_label
 from ui.settings.modelling import FitSettings, add_misfit, fit_options, fit_remarks, modelled
@@ -33,6 +36,21 @@ from ui.topics.intervals.findings import coverage, joint
 from ui.topics.intervals.settings import Settings
 
 BANDED_METHODS = ("wald", "percentile", "chi-square", "resampled-failures")
+BIAS = {
+    "Estimate": "estimate",
+    "Mean": "mean",
+    "Bias": "bias",
+    "Monte Carlo error": "chance",
+    "Median": "median",
+    "Standard deviation": "sd",
+}
+
+
+class Shown(NamedTuple):
+    """A quantity's figures are multiplied by the `factor`, which its `label` states."""
+
+    label: str
+    factor: float = 1.0
 
 
 def offered_quantities(dataset: Dataset, model: Model, fit: FitSettings) -> dict[str, str]:
@@ -56,7 +74,7 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
         except AnalysisError as error:
             refusals.append(str(error))
 
-    frame = _limits_frame(dataset, model, results)
+    shown = {name: _shown(dataset, model, name, advised[name].estimate) for name in names}
     notes, warnings, numbers = list[str](), list(advised.warnings), dict[str, float]()
     for method, found in results.items():
         numbers |= wording.limit_results(found, names[:1], f" by {method}")
@@ -84,10 +102,10 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
             *dict.fromkeys(notes),
             *refusals,
         ],
-        charts=_charts(dataset, chosen, inference, results, frame, settings),
+        charts=_charts(dataset, chosen, inference, results, shown, settings),
         tables=[
-            Table("Limits by method", frame),
-            *_bias_tables(dataset, inference, _resampled(results)),
+            Table("Limits by method", _limits_frame(shown, results)),
+            *_bias_tables(shown, inference, _resampled(results)),
         ],
         results=numbers,
         explanations=[
@@ -111,20 +129,28 @@ def _source(chosen: Modelling, inference: Inference, advised: Intervals) -> str:
     )
 
 
-def _limits_frame(dataset: Dataset, model: Model, results: dict[str, Intervals]) -> pd.DataFrame:
-    advised = next(iter(results.values()))
+def _shown(dataset: Dataset, model: Model, name: str, estimate: float) -> Shown:
+    """A small failure rate is in the same larger unit of time as in the sentence."""
+    label, (factor, per) = wording.label(dataset, model, name), rate_unit(estimate, dataset.unit)
+    if factor == 1 or not isinstance(quantity(model, name), Hazard | CauseHazard):
+        return Shown(label)
+    return Shown(f"{label}, {per}", factor)
+
+
+def _limits_frame(shown: dict[str, Shown], results: dict[str, Intervals]) -> pd.DataFrame:
+    default, advised = next(iter(results.items()))
     frame = pd.DataFrame(
         {
-            "Quantity": wording.label(dataset, model, name),
-            "Method": method_label(method, next(iter(results))),
-            "Estimate": found[name].estimate,
-            "Lower": found[name].lower,
-            "Upper": found[name].upper,
-            "Width": found[name].upper - found[name].lower,
+            "Quantity": label,
+            "Method": method_label(method, default),
+            "Estimate": factor * found[name].estimate,
+            "Lower": factor * found[name].lower,
+            "Upper": factor * found[name].upper,
         }
-        for name in advised.estimates
+        for name, (label, factor) in shown.items()
         for method, found in results.items()
     )
+    frame["Width"] = frame["Upper"] - frame["Lower"]
     unasked = {"two": [], "lower": ["Upper", "Width"], "upper": ["Lower", "Width"]}
     return frame.drop(columns=unasked[advised.side])
 
@@ -139,18 +165,12 @@ def _resampled(results: dict[str, Intervals]) -> dict[str, str]:
     return resampled
 
 
-def _bias_tables(dataset: Dataset, inference: Inference, resampled: dict[str, str]) -> list[Table]:
+def _bias_tables(
+    shown: dict[str, Shown], inference: Inference, resampled: dict[str, str]
+) -> list[Table]:
     rows = [
-        {
-            "Quantity": wording.label(dataset, inference.fit.model, name),
-            "Replicates of": label,
-            "Estimate": each.estimate,
-            "Mean": each.mean,
-            "Bias": each.bias,
-            "Monte Carlo error": each.chance,
-            "Median": each.median,
-            "Standard deviation": each.sd,
-        }
+        {"Quantity": shown[name].label, "Replicates of": label}
+        | {column: shown[name].factor * getattr(each, field) for column, field in BIAS.items()}
         for label, method in resampled.items()
         for name, each in bias_in(inference, method).items()
     ]
@@ -166,31 +186,32 @@ def _charts(
     chosen: Modelling,
     inference: Inference,
     results: dict[str, Intervals],
-    frame: pd.DataFrame,
+    shown: dict[str, Shown],
     settings: Settings,
 ) -> list[Chart]:
     fit, confidence, name = chosen.fit, settings.confidence, inference.quantities[0].name
-    title, advised = wording.label(dataset, fit.model, name), next(iter(results.values()))
+    (title, factor), advised = shown[name], next(iter(results.values()))
     estimate = values_of(fit, [name])[name] if advised.allowance else advised[name].estimate
+    estimate, frame = factor * estimate, _limits_frame(shown, results)
 
     def bands() -> go.Figure:
         times = even_times(fit)
         names = names_along("survival", times)
         along = chosen.inference(names, settings.replicates, settings.seed)
         default, *others = results
-        shown = [m for m in others if settings.methods or m in BANDED_METHODS]
+        banded = [m for m in others if settings.methods or m in BANDED_METHODS]
         first = RECOMMENDED if default == AUTOMATIC_LIMITS else default
-        found = [band(times, along.intervals(method, confidence)) for method in (first, *shown)]
+        found = [band(times, along.intervals(method, confidence)) for method in (first, *banded)]
         found[0] = replace(found[0], method=method_label(default, default))
         return charts.bands(dataset, fit, found)
 
     def draws() -> dict[str, np.ndarray]:
-        return {label: inference.replicates(method)[:, 0] for label, method in resampled.items()}
+        return {label: factor * inference.replicates(m)[:, 0] for label, m in resampled.items()}
 
     def profile() -> go.Figure:
         deviates = np.linspace(-1, 1, 25) * max(1.4 * confidence.deviates[1], 2.5)
         single = chosen.inference([name])
-        return charts.profile(single.profile(deviates)[:, 0], deviates, confidence, title)
+        return charts.profile(factor * single.profile(deviates)[:, 0], deviates, confidence, title)
 
     resampled = _resampled(results)
     arrows = "An arrow marks a side with no limit, or one beyond the chart."
