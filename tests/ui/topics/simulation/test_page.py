@@ -73,5 +73,6 @@ def test_a_figure_of_the_thesis_is_drawn_by_tick():
     app.text_input(key="independence-study.sizes").set_value("20").run()
     app.number_input(key="independence-study.samples").set_value(10).run()
     app.button(key="study.start").click().run()
-    assert "over 45 designs" in page_text(finish_jobs(app))
+    text = page_text(finish_jobs(app))
+    assert "of samples with 20 units, on average" in text and "In the thesis" in text
     assert "n = 20" in app.get("plotly_chart")[0].proto.spec
