@@ -1,7 +1,6 @@
 """A table on a page, with its caption and its download."""
 
 import html
-import math
 from collections.abc import Callable
 from typing import Any
 
@@ -73,7 +72,7 @@ def _markup(table: Table) -> str:
 
 def _cell(value: Any, written: Callable[[Any], str], kind: str) -> str:
     """Pointing at a number shows all its digits."""
-    in_full = f' title="{value}"' if isinstance(value, float) and math.isfinite(value) else ""
+    in_full = f' title="{value}"' if isinstance(value, float) else ""
     return f'<td class="{kind}"{in_full}>{html.escape(written(value))}</td>'
 
 

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pandas as pd
 from streamlit.testing.v1 import AppTest
@@ -26,6 +28,12 @@ def test_a_short_table_keeps_users_text_as_text_and_every_digit():
     assert "<img" not in markup and not app.dataframe
     assert all(f">{cell}</td>" in markup for cell in ("12,346", "–", "1,200"))
     pd.testing.assert_frame_equal(page_tables(app)[0], frame)
+
+
+def test_a_column_is_aligned_and_wrapped_as_a_whole_and_an_empty_one_is_left_out():
+    columns = {"Name": ["a", None], "Why": ["word " * 9, ""], "Remark": ["", ""], "p": [0.5, None]}
+    markup = shown(Table("Kinds", pd.DataFrame(columns))).get("html")[0].proto.body
+    assert re.findall(r'<t[hd][^>]* class="(\w+)"', markup) == ["label", "prose", "number"] * 3
 
 
 def test_a_long_table_is_a_grid_that_a_fold_holds_back_until_it_is_opened():
