@@ -12,6 +12,7 @@ from core.project import Project
 from core.reading import Reading
 from core.watching import in_steps, step
 from core.writing import sample_table
+from ui.report.columns import restated, with_stresses
 from ui.report.repeating import Repeat, repeats
 from ui.results.dataset import Dataset
 from ui.results.section import Chart, Section, Table
@@ -68,16 +69,19 @@ def prepared(project: Project, dataset: Dataset) -> Contents:
         if each.name in with_results
         for repeat in repeats(project, dataset, each)
     ]
-    return Contents(dataset.reading, design, parts, figures, commands, data_table(dataset))
+    reading = with_stresses(dataset.reading, project, reported(project))
+    return Contents(reading, design, parts, figures, commands, data_table(dataset))
 
 
 def chapters(project: Project, dataset: Dataset) -> list[Chapter]:
     found, said = [], set[str]()
+    reading = with_stresses(dataset.reading, project, reported(project))
+    on_reading = {*restated(reading.notes, reading)}
     for analysis in in_steps("Preparing the report", reported(project)):
         with step(analysis.title):
             section = analysis.section_or_refusal(project, dataset)
-        notes = [note for note in section.notes if note not in said]
-        said |= {*notes} & {*dataset.sample.notes}  # once is enough for how the table was read
+        notes = [note for note in restated(section.notes, reading) if note not in said]
+        said |= {*notes} & on_reading  # once is enough for how the table was read
         settings = analysis.chosen(project).model_dump(exclude=set(analysis.borrows))
         found.append(
             Chapter(analysis.name, analysis.title, replace(section, notes=notes), settings)

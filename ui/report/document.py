@@ -18,6 +18,7 @@ from core.reading.status import MEANING_LABELS
 from core.version import VERSION
 from ui.charts import downloads
 from ui.charts.style import CONFIG
+from ui.report.columns import with_stresses
 from ui.report.contents import Contents, chapters, data_table, prepared
 from ui.report.repeating import PROJECT, WHOLE_REPORT, table_command
 from ui.report.summary import summary_of
@@ -26,6 +27,7 @@ from ui.results.export import WHERE_ALL, workbook_bytes
 from ui.results.formatting import cell
 from ui.results.section import Table
 from ui.settings.report import report_settings
+from ui.state.projects import reported
 
 if TYPE_CHECKING:
     from jinja2 import Template
@@ -92,19 +94,28 @@ def _template() -> Template:
 
 
 def report_workbook(project: Project, dataset: Dataset) -> bytes:
-    parts = chapters(project, dataset)
+    """All that is said on the first sheet, and then every table."""
+    words, parts = report_settings(project), chapters(project, dataset)
+    reading = with_stresses(dataset.reading, project, reported(project))
     said = [
+        ("Report", "title", report_title(project)),
+        ("Report", "author", words.author),
+        ("Report", "author's conclusion", words.conclusion),
+    ]
+    said += [
         (chapter.title, kind, text)
         for chapter in parts
         for kind, texts in (
             ("finding", chapter.section.sentences),
             ("warning", chapter.section.warnings),
+            ("author's comment", [words.comments.get(chapter.name, "")]),
             ("note", chapter.section.notes),
         )
         for text in texts
     ]
-    said.append(("Data", "columns", dataset.reading.roles_line))
-    tables = [Table("Findings", pd.DataFrame(said, columns=["Analysis", "Kind", "Text"]))]
+    said.append(("Data", "columns", reading.roles_line))
+    rows = [(whose, kind, text.strip()) for whose, kind, text in said if text.strip()]
+    tables = [Table("Findings", pd.DataFrame(rows, columns=["Analysis", "Kind", "Text"]))]
     tables += [table for chapter in parts for table in chapter.section.made_tables()]
     return workbook_bytes((each.title, each.frame) for each in [*tables, data_table(dataset)])
 

@@ -9,13 +9,12 @@ from core.project import Project
 from core.watching import patience, watched
 from ui.report.contents import Contents, contents_rest_on, prepared
 from ui.report.document import report_title, report_workbook, written
-from ui.results.dataset import Dataset
 from ui.results.export import file_stem
 from ui.settings.report import MOST_CHARACTERS, ReportSettings
 from ui.state.projects import analyses, reported
 from ui.state.workspace import Workspace
 from ui.widgets.form import Form, bound
-from ui.widgets.long_work import awaited
+from ui.widgets.long_work import MOMENT, awaited
 from ui.widgets.project_file import (
     DOWNLOAD_SECONDS,
     TYPING_SECONDS,
@@ -64,28 +63,40 @@ def show(space: Workspace) -> None:
 def _show_report(space: Workspace) -> None:
     project, dataset = space.project, space.dataset
     rests_on, shown = contents_rest_on(project), on_screen(space)
-    work = partial(_prepare, project, dataset)
+    work = partial(prepared, project, dataset)
     if not (ready := awaited(space, "report", (dataset, rests_on), work, "Preparing the report")):
         return
 
-    def current() -> tuple[Project, Contents, bytes]:
-        """A click can come between a change on the screen and the buttons that follow it."""
+    def current() -> tuple[Project, Contents]:
+        """A click can come between a change on the screen and the buttons that follow it.
+
+        It then waits for the page's own job, which shows its progress and can be cancelled.
+        """
         now = shown()[0]
+        if contents_rest_on(now) == rests_on:
+            return now, ready
+        while (job := space.jobs.get("page.report")) and job.is_running:
+            job.ends_within(MOMENT)
         with watched(patience(DOWNLOAD_SECONDS)):
-            return now, *(ready if contents_rest_on(now) == rests_on else _prepare(now, dataset))
+            return now, prepared(now, dataset)
 
     stem = file_stem(report_title(project))
     download = partial(st.download_button, on_click="ignore", icon=":material/download:")
     with st.container(horizontal=True):
         download(
             "Download the report",
-            lambda: written(*current()[:2]).encode(errors="replace"),
+            lambda: written(*current()).encode(errors="replace"),
             f"{stem}.html",
             "text/html",
             type="primary",
         )
-        download("All tables as a workbook", lambda: current()[2], f"{stem}.xlsx", WORKBOOK)
-    _show_preview(project, ready[0])
+        download(
+            "All tables as a workbook",
+            lambda: report_workbook(current()[0], dataset),
+            f"{stem}.xlsx",
+            WORKBOOK,
+        )
+    _show_preview(project, ready)
 
 
 def _show_preview(project: Project, contents: Contents) -> None:
@@ -97,10 +108,6 @@ def _show_preview(project: Project, contents: Contents) -> None:
             frame = tab.container(border=True)
             frame.iframe(html, height=PREVIEW_HEIGHT, alt="Preview of the report")
     show_note("The report is one file that works offline and prints from a browser.")
-
-
-def _prepare(project: Project, dataset: Dataset) -> tuple[Contents, bytes]:
-    return prepared(project, dataset), report_workbook(project, dataset)
 
 
 def _choose_contents(form: Form[ReportSettings]) -> None:

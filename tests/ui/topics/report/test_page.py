@@ -12,7 +12,8 @@ from core.reading import ReadOptions, Source
 from tests.commandline import hazardlab
 from tests.projects import file_of, fixture
 from tests.ui.driving import open_page, page_text
-from ui.report.document import chapters, report_html, report_workbook
+from ui.report.contents import chapters
+from ui.report.document import report_html, report_workbook
 from ui.results.dataset import Dataset
 from ui.results.export import csv_bytes
 from ui.state.projects import opened
@@ -56,6 +57,32 @@ def test_the_report_holds_the_source_and_the_users_choices():
     ):
         assert part in html
     assert "No result for these data" in html and "log-rank" not in html
+
+
+def said_in_workbook(project):
+    content = report_workbook(project, Dataset.of(project))
+    return pd.read_excel(io.BytesIO(content), header=1, engine="openpyxl").to_numpy().tolist()
+
+
+def test_the_workbook_has_the_authors_words():
+    project = example_project("carriers")
+    comments = {"fit": "As last year.", "groups": "On a section that is not included."}
+    project.settings["report"] = {"conclusion": "=Replace them.", "comments": comments}
+    assert [row for row in said_in_workbook(project) if "author" in row[1]] == [
+        ["Report", "author's conclusion", "=Replace them."],
+        ["Life distribution", "author's comment", "As last year."],
+    ]
+
+
+def test_a_stress_is_called_unused_only_if_its_section_is_left_out():
+    app = open_page("stress", "insulation").switch_page("pages/data.py").run()
+    assert "not used" not in page_text(app) and "life under stress: 'Oven" in page_text(app)
+    project = app.session_state["workspace"].project
+    said = said_in_workbook(project)
+    assert "not used" not in str([row for row in said if row[0] == "Data"])
+    assert said[-1][2].endswith("'Oven (°C)': stress")
+    project.settings["report"] = {"left_out": ["stress"]}
+    assert said_in_workbook(project)[-1][2].endswith("'Oven (°C)': not used")
 
 
 def test_users_text_stays_text_in_the_report_and_in_spreadsheets():

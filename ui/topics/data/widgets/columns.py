@@ -21,20 +21,21 @@ FIRST_PERIODS = 2  # of a warranty triangle, shown with its last
 CELL = "overflow:hidden;text-overflow:ellipsis;white-space:pre;font-size:.875rem;padding:0 .5rem"
 
 
-def show_columns(working: WorkingTable) -> None:
+def show_columns(working: WorkingTable, stresses: tuple[str, ...]) -> None:
+    """The `stresses` have no role in the reading, and yet are used."""
     understood = working.understood
     if not (table := understood.table):
         return
     layout = f": {understood.layout} layout" if understood.layout else ""
     st.markdown(f"**How the table is read**{layout}")
-    _show_roles(working, table)
+    _show_roles(working, table, stresses)
     if understood.in_words:
         st.text("\n".join(f"Row {row}: {text}." for row, text in understood.in_words.items()))
     for column, codes in groupby(understood.codes, key=lambda code: code.column):
         _show_codes(working, column, list(codes))
 
 
-def _show_roles(working: WorkingTable, table: SourceTable) -> None:
+def _show_roles(working: WorkingTable, table: SourceTable, stresses: tuple[str, ...]) -> None:
     roles, names = working.understood.roles, list(table.columns)
     returns = [name for name in names if roles.get(name) == "returns"]
     if (folded := returns[FIRST_PERIODS:-1]) and not st.toggle(
@@ -51,11 +52,12 @@ def _show_roles(working: WorkingTable, table: SourceTable) -> None:
                 select(
                     plain(name),
                     f"data.role.{name}",
-                    labels,
+                    labels | {"ignore": "Stress"} if name in stresses else labels,
                     roles.get(name, "ignore"),
                     lambda role, name=name: _assign(working, name, role),
                 )
-                faint = ";opacity:.6" * (roles.get(name, "ignore") == "ignore")
+                used = roles.get(name, "ignore") != "ignore" or name in stresses
+                faint = "" if used else ";opacity:.6"
                 cells = table.columns[name].cells[:ROWS_IN_WORDS].to_pylist()
                 texts = (html.escape(" ".join(cell[:80].split())) or "&nbsp;" for cell in cells)
                 if cells:

@@ -9,7 +9,9 @@ from core.examples import EXAMPLES
 from core.phrases import counted
 from core.reading import Unreadable
 from core.reading.reader import PartlyRead
+from ui.report.columns import restated, with_stresses
 from ui.results.section import Table
+from ui.state.projects import in_use
 from ui.state.workspace import Workspace
 from ui.topics.data.findings import ANALYSIS
 from ui.topics.data.widgets.columns import show_columns
@@ -34,6 +36,7 @@ def show_data(space: Workspace) -> None:
     space.change(ANALYSIS.name)
     refusal = working.refusal
     section = None if refusal else ANALYSIS.section(space.project, space.dataset)
+    reading = with_stresses(space.dataset.reading, space.project, in_use(space.project))
     editing = is_being_edited(working)
     top, *beside = st.columns(2 if section and not editing else 1, gap="medium")
     # A fixed height keeps the table from jumping under the cursor as messages come and go.
@@ -44,7 +47,7 @@ def show_data(space: Workspace) -> None:
             show_error(complaint)
         if section:
             show_summary(section)
-            _show_origin(space, section.notes)
+            _show_origin(space, restated(section.notes, reading))
         elif refusal:
             _show_refusal(working, refusal, list_in=details if editing else status)
     with top.container(horizontal=True, vertical_alignment="bottom"):
@@ -53,7 +56,7 @@ def show_data(space: Workspace) -> None:
             _show_way_on(space)
     with controls:
         with st.container(border=working.understood.table is not None):
-            show_columns(working)
+            show_columns(working, reading.stresses if section else ())
         if section:
             show_design(space)
         show_options(working)
@@ -124,7 +127,7 @@ def _show_choices(working: WorkingTable, question: Unreadable, key: str) -> None
 def _show_refusal(working: WorkingTable, refusal: PartlyRead, list_in: DeltaGenerator) -> None:
     table, bad_rows = refusal.understood.table, refusal.understood.bad_rows
     example = EXAMPLES.get(working.space.project.example or "")
-    in_use = example.title if example else working.space.project.source.name
+    last_good = example.title if example else working.space.project.source.name
     show_findings([f"{working.project.source.name} is not in use yet."])
     listing = len(bad_rows) > 0 and refusal.option in ("skip_bad_rows", "")
     if table and not len(table.rows):
@@ -148,7 +151,7 @@ def _show_refusal(working: WorkingTable, refusal: PartlyRead, list_in: DeltaGene
             )
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(
-            plain(f"The other pages still show the last good data: {in_use}."), width="content"
+            plain(f"The other pages still show the last good data: {last_good}."), width="content"
         )
         st.button(
             "Discard this and go back",
