@@ -23,7 +23,7 @@ from ..streams import stream
 from .rates import SimulatedRate
 
 SAMPLES, PERIODS = 100, 24
-CHARTED_SAMPLES = 300
+CHARTED_SAMPLES = 200
 # A calibrated test costs its periods and a fixed amount more. So much takes a fifth of a second.
 WORK, WORK_A_TEST = 1500, 5
 CHARTS = ("frcc1", "frcc2", "frcc1s", "frcc2s")
