@@ -40,6 +40,11 @@ h2.question {font-size: 1.15rem; font-weight: 600; color: #1F86C2; margin: 0; pa
   [class*="st-key-answer-"] > :has(> [class*="st-key-charts-"]) {grid-area: 1 / 1 / 3; padding: 0}
 }
 div.table {overflow-x: auto}
+/* A phone shows no scroll bar, so the edge is shaded for as long as more columns lie beyond it. */
+@supports (animation-timeline: scroll()) {
+  div.table {animation: more-columns linear; animation-timeline: scroll(self inline)}
+}
+@keyframes more-columns {0%, 90% {box-shadow: inset -1.2rem 0 .8rem -.8rem #8A8F9899}}
 .table table {min-width: min(100%, 24rem); border-collapse: collapse; font-size: .875rem}
 .table :is(th, td) {padding: .35rem clamp(.5rem, 1vw, .9rem); line-height: 1.4; text-align: left}
 .table th {font-weight: 600; vertical-align: bottom; border-bottom: 1px solid #8A8F98}
