@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass
 
 import numpy as np
 
 from ..periods import LifeTable
-from ..significance import monte_carlo_error
+from ..simulated_rate import SimulatedRate
 from ..watching import step
 from .calibrated import constant_rate_test, obstacle
 from .published import Smoothing, published_tests
@@ -50,23 +49,9 @@ def verdicts(
     return rejects, test.shape
 
 
-@dataclass(frozen=True)
-class FalseAlarms:
-    alarms: int
-    samples: int
-
-    @property
-    def rate(self) -> float:
-        return self.alarms / self.samples
-
-    @property
-    def error(self) -> float:
-        return monte_carlo_error(self.rate, self.samples)
-
-
 def false_alarms(
     table: LifeTable, *, rng: np.random.Generator, samples: int = 500, smoothing: Smoothing = "grid"
-) -> dict[str, FalseAlarms]:
+) -> dict[str, SimulatedRate]:
     """Repeat the experiment of `table` at a constant rate and apply each test to every repeat."""
     alarms: Counter[str] = Counter()
     applied: Counter[str] = Counter()
@@ -78,12 +63,12 @@ def false_alarms(
             rejects, _ = verdicts(repeat, smoothing, 99, rng)
             applied.update(rejects.keys())
             alarms.update(name for name, reject in rejects.items() if reject)
-    return {name: FalseAlarms(alarms[name], count) for name, count in applied.items()}
+    return {name: SimulatedRate(alarms[name], count) for name, count in applied.items()}
 
 
 def quick_false_alarms(
     table: LifeTable, samples: int, smoothing: Smoothing, seed: int
-) -> dict[str, FalseAlarms]:
+) -> dict[str, SimulatedRate]:
     samples = min(samples, max(SIMULATED_PERIODS // steady_periods(table), FEWEST_SAMPLES))
     rng = np.random.default_rng([seed, 1])
     return false_alarms(table, rng=rng, samples=samples, smoothing=smoothing)

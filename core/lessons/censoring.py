@@ -11,8 +11,8 @@ from ..batch import Batch, Rows
 from ..models import Population, population
 from ..quantities import linked, natural, quantity
 from ..sample import Sample
+from ..simulated_rate import SimulatedRate
 from ..streams import stream
-from .rates import SimulatedRate
 
 SCALE, TESTS = 1000.0, 400
 

@@ -17,9 +17,9 @@ from ..intervals.methods import METHODS, limits_by
 from ..models import Population, population
 from ..quantities import natural, quantity, values_of
 from ..sample import Sample
+from ..simulated_rate import SimulatedRate
 from ..streams import stream
 from ..studies.coverage_presets import PRESETS
-from .rates import SimulatedRate
 
 WEIBULL = {"shape": 2.0, "scale": 1000.0}
 CARRIERS, CARRIER_TESTS = 19, 200

@@ -19,8 +19,8 @@ from ..independence.tables import expected_cells
 from ..periods import life_table
 from ..sample import Sample
 from ..significance import ALPHA
+from ..simulated_rate import SimulatedRate
 from ..streams import stream
-from .rates import SimulatedRate
 
 SAMPLES, PERIODS = 100, 24
 CHARTED_SAMPLES = 200

@@ -120,6 +120,30 @@ def add_label(
     )
 
 
+def add_point(
+    figure: go.Figure,
+    x: float,
+    y: float,
+    text: str,
+    hex_colour: str,
+    *,
+    right: bool,
+    below: bool = False,
+) -> None:
+    """The point that a sentence names, with its label."""
+    marker = {"color": hex_colour, "size": 12}
+    figure.add_scatter(
+        x=[x],
+        y=[y],
+        mode="markers",
+        name=literal(text),
+        marker=marker,
+        showlegend=False,
+        cliponaxis=False,
+    )
+    add_label(figure, x, y, text, hex_colour, right=right, below=below)
+
+
 def thinned(length: int, most: int = MAX_MARKERS) -> Ints:
     """Positions to draw out of `length`: evenly spread, and denser in both tails."""
     if length <= most:

@@ -51,6 +51,13 @@ def typed_numbers(text: str, what: str) -> list[float]:
     return [float(word) for word in words]
 
 
+def typed_counts(text: str, what: str) -> list[int]:
+    values = typed_numbers(text, what)
+    if not values or any(value % 1 for value in values):
+        raise AnalysisError(f"{what}: give one or more whole numbers, as in 50 200.")
+    return [int(value) for value in values]
+
+
 def typed_names(text: str) -> list[str]:
     """Apart by semicolons, since a name may hold spaces."""
     return [name.strip() for name in text.split(";") if name.strip()]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import astuple, replace
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -23,6 +24,21 @@ SIDE_LABELS = {"two": "Two-sided", "lower": "Lower limit only", "upper": "Upper 
 
 def label(dataset: Dataset, model: Model, name: str) -> str:
     return quantity(model, name).label(dataset)
+
+
+class Shown(NamedTuple):
+    """A quantity's figures are multiplied by the `factor`, which its `label` states."""
+
+    label: str
+    factor: float = 1.0
+
+
+def readable(dataset: Dataset, model: Model, name: str, estimate: float) -> Shown:
+    """A small failure rate is given in a larger unit of time."""
+    title, (factor, per) = label(dataset, model, name), rate_unit(estimate, dataset.unit)
+    if factor == 1 or not isinstance(quantity(model, name), Hazard | CauseHazard):
+        return Shown(title)
+    return Shown(f"{title}, {per}", factor)
 
 
 def sentence(dataset: Dataset, model: Model, name: str, found: Intervals) -> str:
@@ -67,18 +83,9 @@ def _stated(dataset: Dataset, model: Model, name: str, found: Intervals) -> str:
         if asked.age:
             chance = f"Of those that reach {dataset.time(asked.age, 8)}, {chance}"
         return f"{chance} survive past {at}{limits(found, name, as_percent=True)}."
-    title, found = _readable(dataset, model, name, found)
+    title, factor = readable(dataset, model, name, each.estimate)
+    found = replace(found, estimates={name: Estimate(*(factor * value for value in astuple(each)))})
     return f"{title}: {number(found[name].estimate, digits)}{limits(found, name)}."
-
-
-def _readable(dataset: Dataset, model: Model, name: str, found: Intervals) -> tuple[str, Intervals]:
-    """The label and the figures, with a small rate in a larger unit of time."""
-    title, each = label(dataset, model, name), found[name]
-    factor, per = rate_unit(each.estimate, dataset.unit)
-    if factor == 1 or not isinstance(quantity(model, name), Hazard | CauseHazard):
-        return title, found
-    scaled = Estimate(*(factor * value for value in astuple(each)))
-    return f"{title}, {per}", replace(found, estimates={name: scaled})
 
 
 def limits(found: Intervals, name: str, *, as_percent: bool = False) -> str:

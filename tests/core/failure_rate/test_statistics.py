@@ -9,7 +9,7 @@ from core.failure_rate.calibrated import _two_sided
 from core.failure_rate.exact import simulated_plots
 from core.failure_rate.shape import _Totals
 from core.failure_rate.steady import deviance, period_ends
-from core.failure_rate.verdicts import FalseAlarms
+from core.simulated_rate import SimulatedRate
 
 FAILED = np.array([30, 12, 6, 9, 14])
 TABLE = life_table(Sample.from_times([1, 2, 3, 4, 5, 5], [1, 1, 1, 1, 1, 0], count=[*FAILED, 29]))
@@ -44,7 +44,7 @@ def test_periods_past_the_table_are_as_long_as_its_last():
 
 
 def test_the_error_of_a_false_alarm_rate():
-    assert FalseAlarms(5, 20).error == pytest.approx(np.sqrt(0.25 * 0.75 / 20))
+    assert SimulatedRate(5, 20).error == pytest.approx(np.sqrt(0.25 * 0.75 / 20))
 
 
 def test_simulated_plots_scatter_about_the_true_rates():

@@ -187,7 +187,7 @@ def test_simulated_false_alarms_agree_with_table_2_9():
     lives = np.ceil(np.log(np.linspace(0.01, 0.99, 50)) / np.log(0.6))  # p = 0.4
     found = false_alarms(life_table(Sample.from_times(lives)), rng=np.random.default_rng(1))
     for name, printed in {"frcc2": 0.713, "frcc2s": 0.044, "pearson": 0.152}.items():
-        assert found[name].rate == pytest.approx(printed, abs=4 * found[name].error)
+        assert found[name].share == pytest.approx(printed, abs=4 * found[name].error)
 
 
 def test_steady_repeats_of_a_sample_that_wears_out_run_to_their_end():

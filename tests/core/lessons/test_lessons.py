@@ -10,11 +10,11 @@ from core.failure_rate.published import published_tests
 from core.lessons.censoring import stopped_test
 from core.lessons.coverage import carrier_intervals, hundred_intervals
 from core.lessons.inspection import spacing_loss, withdrawal_loss
-from core.lessons.rates import SimulatedRate
 from core.lessons.rejections import shared_delay, steady_charts
 from core.lessons.schemes import scheme_trade
 from core.lessons.shapes import life_curves
 from core.periods import life_table
+from core.simulated_rate import SimulatedRate
 from tests.chance import about
 
 

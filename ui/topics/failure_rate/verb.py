@@ -81,7 +81,7 @@ def run(arguments: argparse.Namespace) -> Output:
             alarms = quick_false_alarms(table, *inputs)
             notes.append(as_published.simulation_note(alarms, settings.seed))
         for name in alarms.keys() & tests.keys():
-            tests[name]["simulated_false_alarms"] = alarms[name].rate
+            tests[name]["simulated_false_alarms"] = alarms[name].share
         blocks.append("\n".join(verdict.verdict_findings(periods, test)))
         blocks.append(as_published.verdict_frame(test, published, alarms))
     blocks.append(rate_frame(periods, test))

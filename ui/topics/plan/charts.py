@@ -23,9 +23,8 @@ from ui.charts.style import (
     ORANGE,
     PINK,
     SKY,
-    add_label,
     add_line,
-    literal,
+    add_point,
     new_figure,
     thinned,
 )
@@ -56,7 +55,7 @@ def chance_to_pass(test: Demonstration, expected: float | None) -> go.Figure:
         y, place = float(test.chance_to_pass(x)), (x - first) / (last - first)
         below = name == "Expected" and y > 0.15
         right = place < 0.15 or (name == "Expected" and place < 0.85)
-        _mark(figure, x, y, f"{name}: {percent(x)}", colour, right=right, below=below)
+        add_point(figure, x, y, f"{name}: {percent(x)}", colour, right=right, below=below)
     figure.update_xaxes(tickformat=".6~%")
     return figure.update_yaxes(tickformat=".0%", range=[0, 1.04]).update_layout(showlegend=False)
 
@@ -68,7 +67,7 @@ def by_shape(test: Demonstration, shapes: Floats) -> go.Figure:
     add_line(figure, tried, test.reliability_shown(tried), "Shown", color=BLUE)
     add_line(figure, shapes, 0 * shapes + test.reliability, "Required", color=ORANGE, dash="dash")
     shown, text = float(test.reliability_shown()), f"Assumed: {number(test.shape, 3)}"
-    _mark(figure, test.shape, shown, text, BLUE, right=True, below=test.lives > 1)
+    add_point(figure, test.shape, shown, text, BLUE, right=True, below=test.lives > 1)
     return figure.update_yaxes(tickformat=".6~%")
 
 
@@ -77,7 +76,9 @@ def by_units(found: Precision, sizes: Sequence[RatedPlan], factor_axis: str) -> 
     units, factors = np.array([(each.plan.units, each.factor) for each in sizes]).T
     add_line(figure, units, factors, "Expected", color=BLUE, shape="spline")
     add_line(figure, units, 0 * units + found.factor, "Wanted", color=ORANGE, dash="dash")
-    _mark(figure, found.units, found.best.factor, counted(found.units, "unit"), BLUE, right=True)
+    add_point(
+        figure, found.units, found.best.factor, counted(found.units, "unit"), BLUE, right=True
+    )
     return figure
 
 
@@ -113,7 +114,7 @@ def schemes(found: SchemeRanking, duration_axis: str, factor_axis: str) -> go.Fi
     best, finite = found.best, found.durations[np.isfinite(found.durations)]
     if np.isfinite(best.duration):
         right = best.duration < finite.min() + 0.7 * np.ptp(finite)
-        _mark(
+        add_point(
             figure,
             best.duration,
             best.factor,
@@ -143,7 +144,7 @@ def spacing(found: InspectionChoice, length_axis: str, factor_axis: str) -> go.F
         (best, f"Best times: {factor_text(best.factor)}", GREEN),
     ):
         right = plan.duration < 0.7 * ends[1]
-        _mark(figure, plan.duration, plan.factor, text, colour, right=right, below=plan is best)
+        add_point(figure, plan.duration, plan.factor, text, colour, right=right, below=plan is best)
     return figure
 
 
@@ -159,26 +160,3 @@ def schedule(found: InspectionChoice, time_axis: str) -> go.Figure:
         marker = {"color": colour, "size": 11, "symbol": symbol}
         figure.add_scatter(x=at, y=1 - truth.survival(at), name=name, mode="markers", marker=marker)
     return figure.update_yaxes(tickformat=".4~%")
-
-
-def _mark(
-    figure: go.Figure,
-    x: float,
-    y: float,
-    text: str,
-    colour: str,
-    *,
-    right: bool,
-    below: bool = False,
-) -> None:
-    marker = {"color": colour, "size": 12}
-    figure.add_scatter(
-        x=[x],
-        y=[y],
-        mode="markers",
-        name=literal(text),
-        marker=marker,
-        showlegend=False,
-        cliponaxis=False,
-    )
-    add_label(figure, x, y, text, colour, right=right, below=below)

@@ -6,6 +6,7 @@ from typing import get_args
 import streamlit as st
 
 from core.limits import MAX_PERIODS, MAX_ROWS, MAX_UNITS
+from core.reading.dates import ORDER_NAMES
 from core.reading.decoding import CODE_PAGES, ENCODINGS
 from core.reading.options import Separator
 from core.reading.role_book import FAILURE_ROLES, STOCK_ROLES
@@ -174,11 +175,7 @@ def _show_format(working: WorkingTable) -> None:
             GUESS | {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"},
         )
         if understood.layout == "dates" or understood.date_order:
-            orders = {
-                "dmy": "Day, month, year",
-                "mdy": "Month, day, year",
-                "ymd": "Year, month, day",
-            }
+            orders = {order: name.capitalize() for order, name in ORDER_NAMES.items()}
             option_select(working, "date_order", "Dates", GUESS | orders)
         if not understood.sheets:
             select(

@@ -101,7 +101,7 @@ class PeriodAxes:
 def rate_chart(
     axes: PeriodAxes, test: RateTest | None, model: tuple[str, Floats] | None
 ) -> go.Figure:
-    figure, rates = axes.figure(500), axes.rates
+    figure, rates = axes.figure(460), axes.rates
     if test:
         axes.band(figure, test.limits.lower, test.limits.upper, "95% simultaneous limits")
         axes.steps(figure, test.rate, "Constant rate", color=GREY, dash="dash")

@@ -10,9 +10,10 @@ import pandas as pd
 
 from core.failure_rate import PublishedTests, RateTest
 from core.failure_rate.thesis import printed_false_alarms
-from core.failure_rate.verdicts import TESTS, FalseAlarms
+from core.failure_rate.verdicts import TESTS
 from core.periods import LifeTable
 from core.phrases import number, p_text, percent
+from core.simulated_rate import SimulatedRate
 from ui.results.rate_tests import PUBLISHED
 from ui.results.section import Chart, Section, Table
 from ui.topics.failure_rate.charts.published import control_chart, smoothing_chart
@@ -37,7 +38,7 @@ def caveat(table: LifeTable) -> str:
     return LAST_POINT if table.complete else ASSUMES_COMPLETE
 
 
-def simulation_note(alarms: dict[str, FalseAlarms], seed: int) -> str:
+def simulation_note(alarms: dict[str, SimulatedRate], seed: int) -> str:
     samples = max((each.samples for each in alarms.values()), default=0)
     return (
         f"False alarms here are from {samples:,} repeats of this experiment at a constant rate "
@@ -46,7 +47,7 @@ def simulation_note(alarms: dict[str, FalseAlarms], seed: int) -> str:
 
 
 def verdict_frame(
-    test: RateTest, published: PublishedTests | None, alarms: dict[str, FalseAlarms]
+    test: RateTest, published: PublishedTests | None, alarms: dict[str, SimulatedRate]
 ) -> pd.DataFrame:
     limits = test.limits
     found = {
@@ -71,7 +72,7 @@ def verdict_frame(
             "Known false alarms": _known_false_alarms(name, limits.table.complete),
         }
         if here := alarms.get(name):
-            row["False alarms here"] = f"{percent(here.rate)} ± {100 * here.error:.1f}"
+            row["False alarms here"] = f"{percent(here.share)} ± {100 * here.error:.1f}"
         rows.append(row)
     return pd.DataFrame(rows)
 

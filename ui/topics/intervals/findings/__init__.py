@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -18,8 +17,7 @@ from core.intervals.inference import Inference
 from core.intervals.methods import METHODS, RECOMMENDED
 from core.modelling import Modelling
 from core.models.base import Model
-from core.quantities import quantity, standard_names, values_of
-from core.quantities.kinds import CauseHazard, Hazard
+from core.quantities import standard_names, values_of
 from core.studies.automatic import AUTOMATIC_LIMITS
 from core.watching import in_steps
 from ui.charts.life import band, even_times, names_along
@@ -27,9 +25,8 @@ from ui.results import wording
 from ui.results.analysis import Analysis
 from ui.results.command import Command
 from ui.results.dataset import Dataset
-from ui.results.formatting import rate_unit
 from ui.results.section import Chart, Explanation, Section, Table
-from ui.results.wording import method_label
+from ui.results.wording import Shown, method_label, readable
 from ui.settings.modelling import FitSettings, add_misfit, fit_options, fit_remarks, modelled
 from ui.topics.intervals import charts
 from ui.topics.intervals.findings import coverage, joint
@@ -44,13 +41,6 @@ BIAS = {
     "Median": "median",
     "Standard deviation": "sd",
 }
-
-
-class Shown(NamedTuple):
-    """A quantity's figures are multiplied by the `factor`, which its `label` states."""
-
-    label: str
-    factor: float = 1.0
 
 
 def offered_quantities(dataset: Dataset, model: Model, fit: FitSettings) -> dict[str, str]:
@@ -74,7 +64,7 @@ def analyse(dataset: Dataset, settings: Settings) -> Section:
         except AnalysisError as error:
             refusals.append(str(error))
 
-    shown = {name: _shown(dataset, model, name, advised[name].estimate) for name in names}
+    shown = {name: readable(dataset, model, name, advised[name].estimate) for name in names}
     notes, warnings, numbers = list[str](), list(advised.warnings), dict[str, float]()
     for method, found in results.items():
         numbers |= wording.limit_results(found, names[:1], f" by {method}")
@@ -127,14 +117,6 @@ def _source(chosen: Modelling, inference: Inference, advised: Intervals) -> str:
         f"The model is {label}. The limits are by the recommended method, {advised.used.label}: "
         f"{inference.advice[1]}.{wording.limits_source(advised, name)}"
     )
-
-
-def _shown(dataset: Dataset, model: Model, name: str, estimate: float) -> Shown:
-    """A small failure rate is in the same larger unit of time as in the sentence."""
-    label, (factor, per) = wording.label(dataset, model, name), rate_unit(estimate, dataset.unit)
-    if factor == 1 or not isinstance(quantity(model, name), Hazard | CauseHazard):
-        return Shown(label)
-    return Shown(f"{label}, {per}", factor)
 
 
 def _limits_frame(shown: dict[str, Shown], results: dict[str, Intervals]) -> pd.DataFrame:

@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 from core.lessons.inspection import SpacingLoss, WithdrawalLoss
 from core.lessons.schemes import SchemeTrade
 from core.phrases import number
-from ui.charts.style import BLUE, GREY, ORANGE, add_label, add_line, literal, new_figure
+from ui.charts.style import BLUE, GREY, ORANGE, add_label, add_line, add_point, literal, new_figure
 from ui.topics.learn.charts import BELOW_A_WARNING
 
 KEPT = {"range": [0, 1.03], "tickformat": ".0%"}
@@ -42,9 +42,7 @@ def withdrawal_chart(loss: WithdrawalLoss, withdrawn: int) -> go.Figure:
 
 
 def _mark(figure: go.Figure, x: float, kept: float, *, right: bool) -> None:
-    marker = {"color": BLUE, "size": 12}
-    figure.add_scatter(x=[x], y=[kept], mode="markers", marker=marker, name="", showlegend=False)
-    add_label(figure, x, kept, kept_text(kept), BLUE, right=right, below=kept > 0.2)
+    add_point(figure, x, kept, kept_text(kept), BLUE, right=right, below=kept > 0.2)
 
 
 def scheme_chart(trade: SchemeTrade) -> go.Figure:

@@ -7,9 +7,9 @@ import numpy as np
 import plotly.graph_objects as go
 
 from core.failure_rate.published import ControlChart
-from core.lessons.rates import SimulatedRate
 from core.lessons.rejections import SharedDelay
 from core.significance import ALPHA
+from core.simulated_rate import SimulatedRate
 from ui.charts.style import BLUE, GREY, ORANGE, RED, add_band, literal, tint
 from ui.topics.learn.charts import panel, stacked
 

@@ -6,10 +6,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from core.lessons.rates import SimulatedRate
 from core.phrases import percent
 from core.project import Project
 from core.sample import Sample
+from core.simulated_rate import SimulatedRate
 from ui.results.section import Explanation, Section
 from ui.state.made_up import made_up_project
 from ui.topics.learn.settings import SEED, Control, Values

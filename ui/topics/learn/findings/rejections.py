@@ -5,7 +5,6 @@ from functools import partial
 
 from core.failure_rate.verdicts import TESTS
 from core.independence.outcomes import TEST_LABELS
-from core.lessons.rates import SimulatedRate
 from core.lessons.rejections import (
     CHARTS,
     PERIODS,
@@ -16,6 +15,7 @@ from core.lessons.rejections import (
 )
 from core.phrases import counted, number
 from core.significance import ALPHA
+from core.simulated_rate import SimulatedRate
 from ui.results.section import Chart, Explanation, Section
 from ui.topics.learn.charts.rejections import Bar, alarms_chart, ties_chart
 from ui.topics.learn.findings.lesson import MONTE_CARLO, Lesson, Taught, rate_text

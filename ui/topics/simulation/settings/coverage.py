@@ -12,7 +12,7 @@ from core.errors import AnalysisError, validated
 from core.intervals.methods import RECOMMENDED
 from core.limits import MAX_REPLICATES, MAX_STUDY_SAMPLES
 from core.studies.coverage import CoverageStudy
-from ui.results.formatting import typed_names, typed_numbers
+from ui.results.formatting import typed_counts, typed_names
 from ui.settings.experiment import PlanSettings, TruthSettings
 from ui.settings.modelling import LevelSettings
 
@@ -48,8 +48,8 @@ def study(settings: Settings) -> CoverageStudy:
 
 def _plans(settings: Settings) -> list[Plan]:
     used = FIELDS[settings.design]
-    units = _counts(settings.units, "Units")
-    failures = _counts(settings.failures, "Failures") if "failures" in used else [1]
+    units = typed_counts(settings.units, "Units")
+    failures = typed_counts(settings.failures, "Failures") if "failures" in used else [1]
     if len(failures) not in (1, len(units)):
         raise AnalysisError("Failures: give one number, or one for each number of units.")
     plans = [
@@ -65,10 +65,3 @@ def _identity(plan: Plan) -> object:
     """The same for a scheme whether it is named or written out."""
     design = plan.build()
     return design.removals.tobytes() if isinstance(design, FailureCensored) else plan
-
-
-def _counts(text: str, what: str) -> list[int]:
-    values = typed_numbers(text, what)
-    if not values or any(value % 1 for value in values):
-        raise AnalysisError(f"{what}: give one or more whole numbers, as in 30 50.")
-    return [int(value) for value in values]

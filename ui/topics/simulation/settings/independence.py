@@ -13,7 +13,7 @@ from core.independence.battery import FEWEST_RESAMPLES
 from core.independence.figures import FIGURES
 from core.limits import MAX_FITTED_CAUSES, MAX_PERIODS, MAX_REPLICATES, MAX_STUDY_SAMPLES
 from core.studies.independence import IndependenceStudy
-from ui.results.formatting import typed_numbers
+from ui.results.formatting import typed_counts, typed_numbers
 
 OWN = "own"
 
@@ -51,7 +51,7 @@ def study(settings: Settings) -> IndependenceStudy:
         values["preset"] = settings.preset
     if figure := FIGURES.get(settings.preset):
         if settings.sizes.strip():
-            values["sizes"] = sorted(set(_sizes(settings.sizes, "Sample sizes")))
+            values["sizes"] = sorted(set(typed_counts(settings.sizes, "Sample sizes")))
         if settings.with_recommended and not figure.of_gaps:
             values["tests"] = ["recommended", *figure.tests]
     return validated(IndependenceStudy, values, "The study")
@@ -60,7 +60,7 @@ def study(settings: Settings) -> IndependenceStudy:
 def _scenarios(settings: Settings) -> list[dict[str, Any]]:
     """With a shared delay, each size also gets its twin: independent causes, same margins."""
     lives = _lives(settings)
-    sizes = _sizes(settings.units, "Units")
+    sizes = typed_counts(settings.units, "Units")
     shared = {"none": 0, "two": 2, "all": settings.causes}[settings.sharing]
     return [
         {
@@ -75,13 +75,6 @@ def _scenarios(settings: Settings) -> list[dict[str, Any]]:
         for units in sizes
         for same_margins in ((False, True) if shared else (False,))
     ]
-
-
-def _sizes(text: str, what: str) -> list[int]:
-    sizes = typed_numbers(text, what)
-    if not sizes or any(size != int(size) for size in sizes):
-        raise AnalysisError(f"{what}: give one or more whole numbers, as in 50 200.")
-    return [int(size) for size in sizes]
 
 
 def _lives(settings: Settings) -> list[dict[str, Any]]:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import bdtr
 
-from ..significance import monte_carlo_error
+from .significance import monte_carlo_error
 
 RARE = 0.005  # a tail of the binomial in which a count is not put down to chance
 
