@@ -68,7 +68,8 @@ def find_table(grid: Grid, header_row: int | None, last_row: int | None) -> Sour
             del ends[position]
     if header_row is None:
         head = dict(list(ends.items())[: HEAD_ROWS - FOOT_ROWS])
-        header_row = triangle_header(head) or _find_header(head)
+        foot = [row for position, row in ends.items() if position not in head]
+        header_row = triangle_header(head, foot) or _find_header(head)
     elif header_row > len(used):
         raise Unreadable(f"There is no row {header_row} to take as the header.", "header_row")
     header = grid.row(header_row - 1) if header_row else [""] * len(grid.columns)

@@ -1,5 +1,5 @@
 """The warranty triangle: a row for each lot that was shipped, and a column for each period.
 
-stamps (one name of a period) → header → roles → periods (a series of names) → dating → totals
-→ rows
+stamps (one name of a period) → sideways → header → totals → meanings → roles
+→ periods (a series of names) → dating → rows
 """

@@ -19,7 +19,9 @@ from ..understood import Faults
 from ..unreadable import Choice, Unreadable
 from ..vocabulary import words
 from .periods import PeriodSeries, read_periods
+from .roles import SURPRISING
 from .stamps import CYCLES, PERIOD_WORDS
+from .totals import increases
 
 LENGTHS = {"days": 1, "weeks": 7, "months": 30, "quarters": 90, "years": 360}
 OF_AGE = re.compile(r"\b(mis|mob|mop|age|after|service|alter|nach|edad|idade|apres)\b")
@@ -56,7 +58,8 @@ class Dating:
         self.filled, self.returned = ~np.isnan(self.cells), self.cells > 0
         self.unit, self.places = self._column_places()
 
-    def timeline(self) -> Timeline:
+    def timeline(self, *, running: bool) -> Timeline:
+        """`running` says whether the cells are running totals."""
         by = self.options.returns_by or self._returns_by()
         if by == "age" and self.columns.form != "numbered":
             raise Unreadable(
@@ -67,7 +70,7 @@ class Dating:
         places, calendar = self.places, Calendar(self.unit or "periods")
         if by == "age":
             shipped = self._shipped_by_age()
-            lag, end = np.tile(places, (len(shipped), 1)), self._end_by_age(shipped)
+            lag, end = np.tile(places, (len(shipped), 1)), self._end_by_age(shipped, running)
         else:
             shipped, years = self._shipped_by_calendar()
             lag, end = places - shipped[:, None], places.max()
@@ -239,34 +242,53 @@ class Dating:
             )
         return self._in_order() + (self.places.min() - 1) * (way > 0)
 
-    def _end_by_age(self, shipped: Floats) -> float:
+    def _end_by_age(self, shipped: Floats, running: bool) -> float:
         if not self.filled.any():
             return float(np.nanmax(np.r_[shipped, 0]))
-        newest, when = (
-            np.nanmax(np.where(self.used, shipped, np.nan)),
-            shipped[:, None] + self.places,
-        )
-        first = self.places.min()
+        when = shipped[:, None] + self.places
+        diagonal = when[self.used].min(axis=1).max()  # the newest lot's first period
         if self.options.newest_age is not None:
-            return float(newest + first - 1 + self.options.newest_age)
-        written, seen = (when[each].max(initial=-np.inf) for each in (self.filled, self.returned))
-        if not self.filled[self.used].all():
+            return float(diagonal - 1 + self.options.newest_age)
+        new, shown = np.nan_to_num(self.cells), self.returned
+        if running:
+            order = np.argsort(self.places)
+            new = increases(new, order)
+            # A total carried flat shows no more than a 0 does, unless zeros mark where it stops.
+            if not np.any((self.cells[:, order] == 0) & (new[:, order].cumsum(axis=1) > 0)):
+                shown = new > 0
+        written, seen = (when[each].max(initial=-np.inf) for each in (self.filled, shown))
+        idle = self.filled & (when > max(seen, diagonal))
+        by_age = new.sum(axis=0) / np.maximum(np.sum(self.filled & (when <= seen), axis=0), 1)
+        if written < when[self.used].max() and np.sum(by_age * idle) < SURPRISING:
             gaps = np.any(~self.filled & (when <= written))
             sparse = gaps and not np.any(self.cells == 0)  # then an empty cell is a 0
-            return float(max(written, newest + first) if sparse else written)
-        if np.sum(when[self.used] > max(seen, newest + first)) < 3:
+            return float(max(written, diagonal) if sparse else written)
+        if idle.sum() < 3:
             return float(written)
-        if seen <= newest + first:
+        padding = "totals that no longer rise" if running else "zeros"
+        if seen > diagonal:
+            ends = seen, written
+        elif np.sum(by_age * (self.filled & ~idle & (when > seen))) < SURPRISING:
             self.book.notes.append(
-                "The zeros past the diagonal were taken as periods still to come."
+                f"The {padding} past the diagonal were taken as periods still to come."
             )
-            return float(newest + first)
+            return float(diagonal)
+        elif seen == diagonal - 1:
+            ends = seen, diagonal
+        else:
+            raise Unreadable(
+                f"The lots end in {padding}, and the newest seem to have no period on record yet. "
+                "Empty the cells of the periods that are still to come.",
+                "newest_age",
+                [Choice("if the newest lot has 1 period on record", {"newest_age": 1})],
+                likely=False,
+            )
         raise Unreadable(
-            "The newest lots end in zeros, which may be periods still to come. For how many "
+            f"The newest lots end in {padding}, which may be periods still to come. For how many "
             "periods does the newest lot have returns on record?",
             "newest_age",
             [
                 Choice(counted(age, "period"), {"newest_age": age})
-                for age in (int(end - newest - first + 1) for end in (seen, written))
+                for age in (int(end - diagonal + 1) for end in ends)
             ],
         )

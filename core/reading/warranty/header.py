@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from ..cues import cues
-from ..unreadable import Choice, Unreadable
 from ..vocabulary import is_blank, is_number, is_value
+from .sideways import refuse_lots_across
 from .stamps import series_of
 
 
@@ -36,22 +36,11 @@ def _counts_up(row: Sequence[str], places: list[int]) -> bool:
     return sum(int(row[b]) - int(row[a]) == 1 for a, b in pairwise(places)) > 1
 
 
-def _is_on_its_side(row: Sequence[str], below: Sequence[str]) -> bool:
-    dated = [at for at, stamp in enumerate(series_of(row)) if stamp and stamp.form != "numbered"]
-    return len(dated) > 1 and all(is_number(below[at]) for at in dated)
-
-
-def triangle_header(head: dict[int, list[str]]) -> int:
-    """Its number in the file, or 0. It comes before any row of data."""
+def triangle_header(head: dict[int, list[str]], foot: Sequence[list[str]]) -> int:
+    """Its number in the file, or 0. It comes before any row of data. `foot` ends a long file."""
     for (position, row), (_, below) in pairwise(head.items()):
-        if "shipped" in cues(below[0]) and _is_on_its_side(row, below):
-            raise Unreadable(
-                f"Row {position + 1} seems to name lots, with the numbers shipped under them. A "
-                "warranty triangle needs a row for each lot, so swap the rows and columns.",
-                "header_row",
-                [Choice("if it is no triangle", {"header_row": position + 1})],
-                likely=False,
-            )
+        body = [each for at, each in head.items() if at > position]
+        refuse_lots_across(position + 1, row, [*body, *foot])
         if names_periods(row, below):
             return position + 1
         if sum(map(is_value, row)) > 2:

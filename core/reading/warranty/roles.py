@@ -14,6 +14,8 @@ from ..role_book import ROLE_LABELS, TRIANGLE_ROLES, RoleBook, choice, what, whi
 from ..summaries import is_total
 from ..unreadable import Unreadable
 from ..vocabulary import DATED, words
+from .meanings import is_rate, is_scaled, open_ends, require_one_period, require_plain_counts
+from .sideways import is_staircase
 from .stamps import series_of, stamp_of
 
 SURPRISING = 5  # returns expected where there are none
@@ -49,8 +51,14 @@ def find_triangle(book: RoleBook) -> bool:
             "These are returns by period, but no column says how many units were shipped. Add "
             "one, or give a column that role.",
             "columns",
+            [choice("if it is a life table", (period, "time"))]
+            if period and period.holds_numbers and not claimed
+            else [],
+            likely=False,
         )
     book.give_one("shipped", quantities)
+    require_plain_counts(book, book.all("shipped")[0], returns)
+    _require_periods_apart(book, returns)
     _leave_out_the_future(book)
     _account_for_the_rest(book)
     return True
@@ -62,6 +70,9 @@ def _period_columns(book: RoleBook) -> list[Column]:
         c for c in book.table.columns.values() if book.roles.get(c.name, "returns") == "returns"
     ]
     names = ["" if re.fullmatch(r"column \d+", c.name) else c.name for c in columns]
+    counts = ["" if is_rate(name) else name for name in names]
+    if sum(map(bool, series_of(counts))) > 1:
+        names = counts  # the rates beside them only follow from them
     return [
         column
         for column, stamp in zip(columns, series_of(names), strict=True)
@@ -113,7 +124,8 @@ def _quantities(
     numeric = [
         column
         for column in others
-        if column is not period and (column.holds_counts or not len(column.cells))
+        if column is not period and not is_rate(column.name)
+        if column.holds_counts or not len(column.cells) or is_scaled(column)
         if not np.array_equal(np.nan_to_num(column.values), cells.sum(axis=1)) or not cells.any()
         if not _says(book, column, "failed", "cumulative", "remaining") and "%" not in column.name
     ]
@@ -144,6 +156,8 @@ def _is_evident(
             return True
     if any(_says(book, column, "shipped") for column in quantities):
         return True
+    if period and stamp.unit and not quantities:
+        return is_staircase(np.column_stack([column.values for column in returns]))
     spoken = bool(period and _says(book, period, "shipped"))
     timed = bool(quantities and stamp.unit) and _is_stepped(quantities[0], returns)
     return timed or (spoken and bool(quantities))
@@ -174,6 +188,10 @@ def _ask_if_stepped(book: RoleBook) -> None:
         if any(book.is_chosen(column) or column.usual for column in returns):
             continue
         if _is_stepped(shipped, returns):
+            require_plain_counts(book, shipped, returns)
+            for column in returns:
+                if any(open_ends(column, returns)):
+                    require_one_period(book, column)
             as_returns: list[tuple[Column, Role]] = [(column, "returns") for column in returns]
             raise Unreadable(
                 f"This looks like a warranty triangle: shipments under {quoted(shipped.name)}, "
@@ -184,6 +202,20 @@ def _ask_if_stepped(book: RoleBook) -> None:
                     choice("failures by cause", *((column, "failures") for column in returns)),
                 ],
             )
+
+
+def _require_periods_apart(book: RoleBook, returns: list[Column]) -> None:
+    """An open-ended column with a place of its own is judged once the lots are dated."""
+    stamps = [stamp_of(column.name) for column in returns]
+    repeats = [
+        c for c, each in zip(returns, stamps, strict=True) if each and stamps.count(each) > 1
+    ]
+    for column in book.free() + repeats:
+        other = column.hints(
+            "derived", "cumulative", "remaining", "running", "shipped", "covariate"
+        )
+        if any(open_ends(column, returns)) and column.holds_counts and not other:
+            require_one_period(book, column)
 
 
 def _leave_out_the_future(book: RoleBook) -> None:
@@ -200,12 +232,16 @@ def _leave_out_the_future(book: RoleBook) -> None:
         emptied.append(empty.name)
     if emptied:
         book.notes.append(f"Taken as still to come, being empty: {named(reversed(emptied))}.")
-    totals = _cells(returns).sum(axis=0)
+    ask_if_idle(book, returns, _cells(returns).sum(axis=0))
+
+
+def ask_if_idle(book: RoleBook, returns: list[Column], totals: Floats) -> None:
+    """`totals` are the new returns under each column, and both are in the order of time."""
     used = int(np.flatnonzero(totals)[-1]) + 1 if totals.any() else len(returns)
     idle = [column for column in returns[used:] if not book.is_chosen(column)]
     if len(idle) * totals[max(used - 2, 0) : used].min() >= SURPRISING:
         raise Unreadable(
-            f"There are no returns at all under {named(column.name for column in idle)}. Why?",
+            f"There are no new returns under {named(column.name for column in idle)}. Why?",
             "columns",
             [
                 choice("they are not on record yet", *((column, "ignore") for column in idle)),
@@ -238,7 +274,8 @@ def _account_for_the_rest(book: RoleBook) -> None:
         among = places[column.name] > places[returns[0].name]
         sums = _cells(returns).sum(axis=1)
         derived = column.hints("derived", "cumulative", "remaining", "running", "covariate", "id")
-        if not column.holds_counts or derived or is_total(column.name) or column.is_label:
+        derived = derived or is_total(column.name) or is_rate(column.name)
+        if not column.holds_counts or derived or column.is_label:
             continue
         values = np.nan_to_num(column.values)
         if any(np.array_equal(values, each) for each in (sums, shipped.values - sums)):

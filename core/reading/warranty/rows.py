@@ -2,26 +2,28 @@
 
 from __future__ import annotations
 
+from copy import copy
 from dataclasses import replace
 
 import numpy as np
 
-from ...arrays import Bools, Floats, quietly
+from ...arrays import Bools, Floats, Ints, quietly
 from ...limits import MAX_LABELS, MAX_UNITS, require_at_most
 from ...phrases import counted, named, quoted, rows_named
 from ...triangle import Convention, Triangle
 from ..labels import distinct_texts
 from ..layouts import Lives, Part
 from ..numbers import read_numbers
-from ..options import ReadOptions
+from ..options import ReadOptions, ReturnsAre
 from ..role_book import RoleBook
 from ..times import Times
-from ..understood import Understood
-from ..unreadable import Choice, Unreadable
+from ..understood import Faults, Understood
+from ..unreadable import Choice, Notes, Unreadable
 from ..vocabulary import UNITS, folded
 from .dating import Dating
-from .roles import SURPRISING
-from .totals import new_or_running, stated_totals, total_rows
+from .meanings import doubts_of_names, open_ends, require_one_period
+from .roles import SURPRISING, ask_if_idle
+from .totals import increases, new_or_running, stated_totals, total_rows
 
 LATEST_AGES = 3
 PAST_LIMIT = "this is past the last age on record"
@@ -65,16 +67,29 @@ class Shipments(Lives):
                 used & self.numbers[shipped].blank, "the number shipped is missing", shipped
             )
         units = np.nan_to_num(units, posinf=0) * used
-        dating = Dating(book, options, np.where(blank, np.nan, cells), used, self.faults)
-        self.timeline = line = dating.timeline()
-        self.warnings += dating.warnings
+        written = np.where(blank, np.nan, cells)
+        dating = Dating(book, options, written, used, self.faults)
+        order = np.argsort(dating.places)
+        cells = totals = np.nan_to_num(cells, posinf=0) * used[:, None]
+        are = options.returns_are or self._new_or_running(written, dating.used, order)
+        if running := are == "running":
+            cells = increases(totals, order)
+            ask_if_idle(book, [self.columns[at] for at in order], cells.sum(axis=0)[order])
+        self.timeline = line = dating.timeline(running=running)
+        understood.triangle_options |= {"returns_are": are, "returns_by": line.by}
+        self.warnings += dating.warnings + doubts_of_names(book)
+        self._check_open_ends(dating.used)
         self._fault(used[:, None] & (cells > 0) & (line.lag < 0), "the lot was not yet shipped")
         late = used[:, None] & (cells > 0) & (line.lag > line.end[:, None])
         self._fault(late, "this is past the end of the data")
         self.used = used & ~self.faults.bad
         self.within = self.used[:, None] & (line.lag >= 0) & (line.lag <= line.end[:, None])
 
-        cells = self._new_returns(np.nan_to_num(cells, posinf=0) * used[:, None], blank)
+        if running:
+            so_far = cells[:, order].cumsum(axis=1)[:, np.argsort(order)]
+            self._fault(self.within & ~blank & (totals < so_far), "a running total cannot fall")
+            book.notes.append("The returns are running totals, so each period has the increase.")
+        self._check_totals(cells.sum(axis=1))
         self._set_ages(cells, blank, units)
         self.returns, self.units = cells, self._lots(units, cells)
         self._fault(self.within & (cells > 0) & (self.step > self.watched[:, None]), PAST_LIMIT)
@@ -112,20 +127,25 @@ class Shipments(Lives):
         for column, rows in zip(self.columns, cells.T, strict=True):
             self.faults.add(rows, reason, column)
 
-    def _new_returns(self, cells: Floats, blank: Bools) -> Floats:
-        order = np.argsort(self.timeline.lag[0])
-        ordered, within, back = cells[:, order], self.within[:, order], np.argsort(order)
-        filled = within & ~blank[:, order]
-        are = self.options.returns_are or new_or_running(self.book, ordered, filled, within)
-        self.understood.triangle_options |= {"returns_are": are, "returns_by": self.timeline.by}
-        if are == "new":
-            self._check_totals(cells.sum(axis=1))
-            return cells
-        so_far = np.maximum.accumulate(ordered, axis=1)
-        self._fault((filled & (ordered < so_far))[:, back], "a running total cannot fall")
-        self.book.notes.append("The returns are running totals, so each period has the increase.")
-        self._check_totals(so_far[:, -1])
-        return np.diff(so_far, axis=1, prepend=0)[:, back]
+    def _new_or_running(self, written: Floats, used: Bools, order: Ints) -> ReturnsAre:
+        """Judged on a trial dating, which leaves no notes or faults: the answer may move it."""
+        book = copy(self.book)
+        book.notes = Notes()
+        line = Dating(book, self.options, written, used, Faults(book.table)).timeline(running=False)
+        within = (used[:, None] & (line.lag >= 0) & (line.lag <= line.end[:, None]))[:, order]
+        cells = written[:, order]
+        return new_or_running(
+            self.book, np.nan_to_num(cells, posinf=0), within & ~np.isnan(cells), within
+        )
+
+    def _check_open_ends(self, used: Bools) -> None:
+        """'12+' is just month 12 while no lot is older."""
+        line = self.timeline
+        for column, lag in zip(self.columns, line.lag[used].T, strict=True):
+            earlier, later = open_ends(column, self.columns)
+            outlived = line.by == "calendar" or np.any(line.end[used] > lag)
+            if (earlier and np.any(lag > 1)) or (later and outlived):
+                self.warnings += require_one_period(self.book, column, placed=True)
 
     def _check_totals(self, sums: Floats) -> None:
         for name, stated in stated_totals(self.book).items():

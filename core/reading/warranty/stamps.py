@@ -28,6 +28,11 @@ PERIOD_WORDS = {
     for word in (unit, *others.split(), *(each for each, its in UNITS.items() if its == unit))
 }
 LINKS = frozenset({"st", "nd", "rd", "th", "de", "of", "fy", "º", "er", "e"})
+BASE = r"(?:10{0,2}(?:[,.' ]?000)+|100|1? ?k|hundred|thousand|million|mille?|tausend|cent)"
+RATE = re.compile(
+    r"[%‰]|(?<![^\W\d_])(?:[icr]pt[vu]|[icr]ph[vu]|d?ppm|dpmo?|pct|percent\w*|prozent|promille"
+    rf"|pp100|(?:(?:per|pro|je|por|pour|par)[ _]?|[^\W\d_]+ ?/ ?){BASE}(?!\d))(?![^\W\d_])"
+)
 
 
 class Stamp(NamedTuple):
@@ -57,6 +62,7 @@ def stamp_of(name: str) -> Stamp | None:
         return Stamp("dated", "days", (), 0)
     if re.fullmatch(rf"{SERIAL}|(19|20)\d{{6}}", text):
         return Stamp("dated", "days", (), 0)
+    text = RATE.sub(" rate ", text)  # the 1000 of R/1000 is no period
     numbers = re.findall(r"[0-9]+", re.sub(r"^(\d+)[.,]0+$", r"\1", text))
     said = [word for word in re.findall(r"[^\W\d_]+", text) if word not in LINKS]
     month = next(filter(None, map(_month, said)), 0)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...arrays import Bools, Floats
+from ...arrays import Bools, Floats, Ints
 from ...phrases import rows_named
 from ..cues import cues, says_only
 from ..options import ReturnsAre
@@ -40,6 +40,12 @@ def stated_totals(book: RoleBook) -> dict[str, Floats]:
     }
 
 
+def increases(totals: Floats, order: Ints) -> Floats:
+    """Each period's own returns, from running totals. `order` sorts the columns by time."""
+    so_far = np.maximum.accumulate(totals[:, order], axis=1)
+    return np.diff(so_far, axis=1, prepend=0)[:, np.argsort(order)]
+
+
 def new_or_running(book: RoleBook, cells: Floats, filled: Bools, within: Bools) -> ReturnsAre:
     """The columns are in the order of time. `within` marks the cells of each lot's life so far."""
     used = within.any(axis=1)
@@ -69,7 +75,13 @@ def new_or_running(book: RoleBook, cells: Floats, filled: Bools, within: Bools) 
     return "new"
 
 
-def _called_cumulative(book: RoleBook) -> bool:
+def title_rows(book: RoleBook) -> list[list[str]]:
+    """Those just above the header."""
     table = book.table
-    rows = range(max(table.header_row - TITLE_ROWS, 0), table.header_row)
-    return any("cumulative" in cues(cell) for at in rows for cell in table.grid.row(at))
+    rows = range(max(table.header_row - TITLE_ROWS, 0), table.header_row - 1)
+    return [table.grid.row(at) for at in rows]
+
+
+def _called_cumulative(book: RoleBook) -> bool:
+    rows = [*title_rows(book), list(book.table.columns)]
+    return any("cumulative" in cues(cell) for row in rows for cell in row)
