@@ -258,7 +258,9 @@ class Dating:
                 shown = new > 0
         written, seen = (when[each].max(initial=-np.inf) for each in (self.filled, shown))
         idle = self.filled & (when > max(seen, diagonal))
-        by_age = new.sum(axis=0) / np.maximum(np.sum(self.filled & (when <= seen), axis=0), 1)
+        by_age = new.sum(axis=0) / np.maximum(
+            np.sum(self.filled & ~idle, axis=0), 1
+        )  # mean returns
         if written < when[self.used].max() and np.sum(by_age * idle) < SURPRISING:
             gaps = np.any(~self.filled & (when <= written))
             sparse = gaps and not np.any(self.cells == 0)  # then an empty cell is a 0
