@@ -51,6 +51,7 @@ div.table {overflow-x: auto}
 .table td {vertical-align: top; white-space: pre; border-bottom: 1px solid #8A8F9840}
 .table td.prose {white-space: pre-wrap; min-width: 12em}
 .table .number {text-align: right; font-variant-numeric: tabular-nums}
+.stHorizontalBlock:has(> * > .stHtml > .downloads) {overflow: visible}
 .downloads {font-size: .875rem; opacity: .7; white-space: nowrap}
 .downloads button {all: unset; cursor: pointer; text-decoration: underline}
 .downloads button:focus-visible {outline: auto}

@@ -11,7 +11,7 @@ def test_the_catheters_go_on_from_rejected_independence_to_a_common_shock():
     app.session_state["workspace"].change("fit", model="geometric", causes="separate")
     text = page_text(app.run())
     assert "the data reject that" in text and "if the causes act independently" not in text
-    said = "With a common shock, removing site 2 would take the reliability at 3 days from 74.7%"
+    said = "With a common shock, removing 'site 2' would take the reliability at 3 days from 74.7%"
     assert said in text
     text = page_text(app.button(key="remedy").click().run())
     assert said in text and "Geometric by cause, common shock" in text and "q beside p" in text

@@ -9,7 +9,7 @@ from core.errors import AnalysisError
 from core.intervals import Intervals
 from core.models import Fit
 from core.models.competing import Competing
-from core.phrases import p_text, percent
+from core.phrases import p_text, percent, quoted
 from core.quantities import outcome_names, quantity
 from core.quantities.kinds import Incidence, Share
 from core.quantities.names import complement_names
@@ -45,7 +45,7 @@ def add_causes(
     main = max(outcome_names(model), key=lambda name: found[f"share[{name}]"].estimate)
     share = f"share[{main}]"
     section.findings.append(
-        f"In the long run, {main} causes {percent(found[share].estimate)} of failures"
+        f"In the long run, {quoted(main)} causes {percent(found[share].estimate)} of failures"
         f"{wording.limits(found, share, as_percent=True)}."
     )
     caption = "A share is over whole lives, so it can differ from the share seen so far."

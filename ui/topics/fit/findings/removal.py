@@ -8,7 +8,7 @@ import pandas as pd
 from core.intervals import Intervals
 from core.models import Fit
 from core.models.common_shock import COMMON_SHOCK, CommonShock
-from core.phrases import number, percent
+from core.phrases import number, percent, quoted
 from core.quantities import quantity
 from core.quantities.kinds import BLife
 from core.removal import Gain, Removal, removal_from
@@ -75,7 +75,7 @@ def removal_sentences(dataset: Dataset, fit: Fit, removal: Removal) -> list[str]
     else:
         what = f"the reliability at {dataset.time(asked.at, 8)}"
         now, without, best = map(percent, values)
-    change = f"emoving {gain.cause} would take {what} from {now} to {without}"
+    change = f"emoving {quoted(gain.cause)} would take {what} from {now} to {without}"
     if removal.refuted or isinstance(fit.model, CommonShock):
         said.append(f"With a common shock, r{change}.")
     else:
