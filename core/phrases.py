@@ -47,8 +47,9 @@ def singular(unit: str) -> str:
 
 
 def time_text(value: float, unit: str, digits: int = 3) -> str:
-    """A time as it is read aloud, such as '13,600 km'."""
-    return f"{number(value, digits)} {singular(unit) if value == 1 else unit}".strip()
+    """A time as it is read aloud, such as '13,600 km' or '13.6 × 1000 km'."""
+    times = "× " * unit[:1].isdigit()
+    return f"{number(value, digits)} {times}{singular(unit) if value == 1 else unit}".strip()
 
 
 def p_text(p_value: float, resamples: int | None = None) -> str:

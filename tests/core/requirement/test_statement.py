@@ -109,3 +109,7 @@ def test_what_depends_on_use_is_asked_and_the_answer_is_taken(life, unit, questi
 def test_refusals(text, unit, message):
     with pytest.raises(AnalysisError, match=message):
         read_requirement(text, unit=unit)
+
+
+def test_a_life_does_not_run_into_a_unit_that_starts_with_a_number():
+    assert read_requirement("B10 >= 5000 km", unit="1000 km").life_text == "5 × 1000 km"
