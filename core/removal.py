@@ -14,7 +14,7 @@ from .arrays import Floats, quietly
 from .errors import AnalysisError
 from .goodness.verdict import is_rejected
 from .independence.assumption import Assumption, independence_of
-from .intervals.cautions import FAR_BEYOND
+from .intervals.cautions import beyond_the_data
 from .modelling import fit as fitted
 from .models import Fit
 from .models.common_shock import COMMON_SHOCK, CommonShock
@@ -120,7 +120,7 @@ def _gains(life: Fit, names: list[str], *, bounded: bool = True) -> tuple[Gain, 
             values[name],
             values[case],
             max(_at_best(life, cause, name), values[case]) if bounded else math.nan,
-            quantity(life.model, name).reaches(values[case]) > FAR_BEYOND * life.sample.last_time,
+            bool(beyond_the_data(life, {name: values[case]})),
         )
         for case, (cause, name) in cases.items()
     )

@@ -9,6 +9,8 @@ from core.phrases import named
 from core.project import Project
 from core.reading import Reading
 from ui.results.analysis import Analysis
+from ui.results.dataset import Dataset
+from ui.state.projects import reported
 
 
 def with_stresses(reading: Reading, project: Project, among: Iterable[Analysis[Any]]) -> Reading:
@@ -19,6 +21,10 @@ def with_stresses(reading: Reading, project: Project, among: Iterable[Analysis[A
             taken = (name for name in reading.sample.covariates.unused if name in asked)
             return replace(reading, stresses=tuple(taken))
     return reading
+
+
+def reported_reading(project: Project, dataset: Dataset) -> Reading:
+    return with_stresses(dataset.reading, project, reported(project))
 
 
 def restated(notes: Iterable[str], reading: Reading) -> list[str]:

@@ -12,7 +12,7 @@ from core.project import Project
 from core.reading import Reading
 from core.watching import in_steps, step
 from core.writing import sample_table
-from ui.report.columns import restated, with_stresses
+from ui.report.columns import reported_reading, restated
 from ui.report.repeating import Repeat, repeats
 from ui.results.dataset import Dataset
 from ui.results.section import Chart, Section, Table
@@ -69,13 +69,13 @@ def prepared(project: Project, dataset: Dataset) -> Contents:
         if each.name in with_results
         for repeat in repeats(project, dataset, each)
     ]
-    reading = with_stresses(dataset.reading, project, reported(project))
+    reading = reported_reading(project, dataset)
     return Contents(reading, design, parts, figures, commands, data_table(dataset))
 
 
 def chapters(project: Project, dataset: Dataset) -> list[Chapter]:
     found, said = [], set[str]()
-    reading = with_stresses(dataset.reading, project, reported(project))
+    reading = reported_reading(project, dataset)
     on_reading = {*restated(reading.notes, reading)}
     for analysis in in_steps("Preparing the report", reported(project)):
         with step(analysis.title):

@@ -18,7 +18,7 @@ from core.reading.status import MEANING_LABELS
 from core.version import VERSION
 from ui.charts import downloads
 from ui.charts.style import CONFIG
-from ui.report.columns import with_stresses
+from ui.report.columns import reported_reading
 from ui.report.contents import Contents, chapters, data_table, prepared
 from ui.report.repeating import PROJECT, WHOLE_REPORT, table_command
 from ui.report.summary import summary_of
@@ -27,7 +27,6 @@ from ui.results.export import WHERE_ALL, workbook_bytes
 from ui.results.formatting import cell
 from ui.results.section import Table
 from ui.settings.report import report_settings
-from ui.state.projects import reported
 
 if TYPE_CHECKING:
     from jinja2 import Template
@@ -96,7 +95,7 @@ def _template() -> Template:
 def report_workbook(project: Project, dataset: Dataset) -> bytes:
     """All that is said on the first sheet, and then every table."""
     words, parts = report_settings(project), chapters(project, dataset)
-    reading = with_stresses(dataset.reading, project, reported(project))
+    reading = reported_reading(project, dataset)
     said = [
         ("Report", "title", report_title(project)),
         ("Report", "author", words.author),

@@ -38,6 +38,10 @@ class Timeline:
     calendar: Calendar
     date_order: DateOrder | None
 
+    def within(self, used: Bools) -> Bools:
+        """The cells of these rows from their shipment to the end of the data."""
+        return used[:, None] & (self.lag >= 0) & (self.lag <= self.end[:, None])
+
 
 def _whole(periods: Floats) -> Ints:
     return np.nan_to_num(periods).astype(np.int64)
@@ -258,10 +262,8 @@ class Dating:
                 shown = new > 0
         written, seen = (when[each].max(initial=-np.inf) for each in (self.filled, shown))
         idle = self.filled & (when > max(seen, diagonal))
-        by_age = new.sum(axis=0) / np.maximum(
-            np.sum(self.filled & ~idle, axis=0), 1
-        )  # mean returns
-        if written < when[self.used].max() and np.sum(by_age * idle) < SURPRISING:
+        mean_returns = new.sum(axis=0) / np.maximum(np.sum(self.filled & ~idle, axis=0), 1)
+        if written < when[self.used].max() and np.sum(mean_returns * idle) < SURPRISING:
             gaps = np.any(~self.filled & (when <= written))
             sparse = gaps and not np.any(self.cells == 0)  # then an empty cell is a 0
             return float(max(written, diagonal) if sparse else written)
@@ -270,7 +272,7 @@ class Dating:
         padding = "totals that no longer rise" if running else "zeros"
         if seen > diagonal:
             ends = seen, written
-        elif np.sum(by_age * (self.filled & ~idle & (when > seen))) < SURPRISING:
+        elif np.sum(mean_returns * (self.filled & ~idle & (when > seen))) < SURPRISING:
             self.book.notes.append(
                 f"The {padding} past the diagonal were taken as periods still to come."
             )

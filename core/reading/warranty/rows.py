@@ -83,7 +83,7 @@ class Shipments(Lives):
         late = used[:, None] & (cells > 0) & (line.lag > line.end[:, None])
         self._fault(late, "this is past the end of the data")
         self.used = used & ~self.faults.bad
-        self.within = self.used[:, None] & (line.lag >= 0) & (line.lag <= line.end[:, None])
+        self.within = line.within(self.used)
 
         if running:
             so_far = cells[:, order].cumsum(axis=1)[:, np.argsort(order)]
@@ -132,7 +132,7 @@ class Shipments(Lives):
         book = copy(self.book)
         book.notes = Notes()
         line = Dating(book, self.options, written, used, Faults(book.table)).timeline(running=False)
-        within = (used[:, None] & (line.lag >= 0) & (line.lag <= line.end[:, None]))[:, order]
+        within = line.within(used)[:, order]
         cells = written[:, order]
         return new_or_running(
             self.book, np.nan_to_num(cells, posinf=0), within & ~np.isnan(cells), within

@@ -7,11 +7,11 @@ from pathlib import Path
 from core.errors import AnalysisError
 from core.limits import MAX_PROJECT_BYTES
 from ui.commands.output import Output
-from ui.report.columns import with_stresses
+from ui.report.columns import reported_reading
 from ui.report.contents import chapters
 from ui.report.document import report_html, report_workbook
 from ui.results.dataset import Dataset
-from ui.state.projects import opened, reported, without_kept_results
+from ui.state.projects import opened, without_kept_results
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -57,7 +57,7 @@ def run(arguments: argparse.Namespace) -> Output:
         "results": {title: each.results for title, each in sections.items()},
     }
     warnings = [f"{title}. {text}" for title, each in sections.items() for text in each.warnings]
-    reading = with_stresses(dataset.reading, project, reported(project))
+    reading = reported_reading(project, dataset)
     return Output(values, [f"Wrote {' and '.join(written)}."], warnings=warnings, reading=reading)
 
 

@@ -26,7 +26,10 @@ from ui.topics.simulation.findings.results import rejections_by_design
 
 def section(study: IndependenceStudy, result: StudyResult) -> Section:
     solid = solid_rates(result)
-    found = _of_figure(study, study.figure, result) if study.figure else _of_designs(study, result)
+    if study.figure:
+        found = _of_figure(study, study.figure, result, solid)
+    else:
+        found = _of_designs(study, result.tables[REJECTED], solid)
     if not (study.figure and study.figure.of_gaps) and (liberal := liberal_tests(study, result)):
         worst = ", ".join(f"{name} {rate:.0f}%" for name, rate in liberal.items())
         told = f"Too many false alarms, at worst: {worst}. Such a test's power is partly false too."
@@ -44,8 +47,7 @@ def section(study: IndependenceStudy, result: StudyResult) -> Section:
     )
 
 
-def _of_designs(study: IndependenceStudy, result: StudyResult) -> Section:
-    rejected, solid = result.tables[REJECTED], solid_rates(result)
+def _of_designs(study: IndependenceStudy, rejected: pd.DataFrame, solid: pd.DataFrame) -> Section:
     independent = pd.Series([each.independent for each in study.designs])
     error = 100 * monte_carlo_error(ALPHA, study.samples)
     lead = str(solid.columns[0])
@@ -70,10 +72,12 @@ def _of_designs(study: IndependenceStudy, result: StudyResult) -> Section:
     return Section(findings, charts=charts)
 
 
-def _of_figure(study: IndependenceStudy, figure: ThesisFigure, result: StudyResult) -> Section:
+def _of_figure(
+    study: IndependenceStudy, figure: ThesisFigure, result: StudyResult, solid: pd.DataFrame
+) -> Section:
     """Over hundreds of designs most rates run from 0 to 100%, so the sentence gives averages."""
     title = NOT_COMPUTABLE if figure.of_gaps else REJECTED
-    table, solid = result.tables[title], solid_rates(result)
+    table = result.tables[title]
     if figure.of_gaps:
         solid, what = table[solid.columns], "cannot be computed"
     else:
