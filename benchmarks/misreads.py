@@ -4,7 +4,8 @@ import sys
 
 import pandas as pd
 
-from tests.core.reading.exports import LANGUAGES, export_for, outcome
+from tests.core.reading.exports import LANGUAGES, export_for
+from tests.core.reading.scoring import outcome
 
 
 def main(tables: int = 800, first_seed: int = 100_000) -> None:

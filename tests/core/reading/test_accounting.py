@@ -6,7 +6,8 @@ from functools import reduce
 import pytest
 
 from core.reading import ReadOptions
-from tests.core.reading.exports import export_for, outcome
+from tests.core.reading.exports import export_for
+from tests.core.reading.scoring import outcome
 from tests.core.reading.tables import RUNNING, answers, bad_rows, notes, reading, refusal, rows
 
 LIVES = [(410, 410), (1600, RUNNING), (780, 780), (2100, RUNNING)]
